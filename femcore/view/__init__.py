@@ -1,0 +1,1 @@
+"""Pictures: pyvista maps and matplotlib drawings."""
