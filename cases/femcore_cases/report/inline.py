@@ -1,0 +1,74 @@
+"""Running text, translated and cut into the few kinds of span that the formats draw."""
+
+import re
+from dataclasses import dataclass
+from numbers import Integral
+
+from femcore.language import tr
+from femcore.messages import Message
+from femcore_cases.report.formula import Math, Script, items_of
+from femcore_cases.report.model import Strong, Text
+from femcore_cases.report.tex import numeral, tex
+
+# XML, and so DOCX, cannot hold these at all.
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_SLOT_OR_FORMULA = re.compile(r"\0(\w+)\0|\$([^$]+)\$")
+
+
+@dataclass(frozen=True)
+class Run:
+    text: str
+    strong: bool = False
+
+
+Span = Run | Math
+
+
+def writable(text: str) -> str:
+    return _UNWRITABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def spans(text: Text) -> list[Span]:
+    if text is None:
+        return [Run("—")]
+    if isinstance(text, str):
+        return [Run(writable(text))] if text else []
+    if isinstance(text, Message):
+        return _translated(text)
+    if isinstance(text, Strong):
+        return [Run(s.text, strong=True) if isinstance(s, Run) else s for s in spans(text.text)]
+    if isinstance(text, tuple | list):
+        return [span for part in text for span in spans(part)]
+    if isinstance(text, Math):
+        return [text]
+    return [Run(str(text))] if isinstance(text, Integral) else [_number(float(text))]
+
+
+def _number(value: float) -> Span:
+    formula = numeral(value)
+    items = items_of(formula)
+    if any(isinstance(item, Script) for item in items):
+        return formula
+    return Run("".join(getattr(item, "text", "") for item in items))
+
+
+def _translated(message: Message) -> list[Span]:
+    """Values stand aside as slots while the template is filled, so none is read as a formula."""
+    aside = {
+        name: value if isinstance(value, Message | Math | Strong | tuple | None) else str(value)
+        for name, value in message.values.items()
+        if not isinstance(value, float | Integral)
+    }
+    slots = {name: f"\0{name}\0" for name in aside}
+    parts = _SLOT_OR_FORMULA.split(tr(message.template, **{**message.values, **slots}))
+    found: list[Span] = []
+    for index, part in enumerate(parts):
+        if not part:
+            continue
+        if index % 3 == 0:
+            found.append(Run(re.sub(r"(?<![\w)])-(?=\d)", "−", part)))
+        elif index % 3 == 1:
+            found += spans(aside[part])
+        else:
+            found.append(tex(re.sub(r"(?<=\d),(?=\d)", ".", part)))
+    return found
