@@ -1,0 +1,1 @@
+"""What all matplotlib pictures share: style, charts, drawing sheets and engineering symbols."""
