@@ -1,0 +1,140 @@
+"""A straight bar as it is drawn: positions from its left end, in mm, N and MPa."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from itertools import accumulate
+from typing import Literal
+
+from femcore.materials import STEEL, Material
+from femcore.sections import Section
+
+SupportType = Literal["fixed", "pin", "roller", "guide", "spring"]
+Motion = Literal["along", "across", "slope", "twist"]
+Intensity = float | tuple[float, float]  # uniform, or at the start and at the end
+
+GRAVITY = 9806.65  # mm/s²
+HOLDS: dict[str, tuple[Motion, ...]] = {
+    "fixed": ("along", "across", "slope", "twist"),
+    "pin": ("along", "across"),
+    "roller": ("across",),
+    "guide": ("along", "slope"),
+    "spring": (),
+}
+
+
+@dataclass(frozen=True)
+class Segment:
+    length: float
+    section: Section
+    material: Material = STEEL
+
+
+@dataclass(frozen=True)
+class Support:
+    """A support, alike in both planes of bending. Springs act on motions that its type frees."""
+
+    at: float
+    type: SupportType
+    _: KW_ONLY
+    stiffness: float = 0.0  # across, N/mm
+    rotational_stiffness: float = 0.0  # N·mm/rad
+    settlement: float = 0.0  # downward
+    rotation: float = 0.0  # counter-clockwise
+    shift: float = 0.0  # to the right
+
+    def restraint(self, motion: Motion) -> float:
+        """The stiffness against a motion: infinite if it is held, zero if it is free."""
+        if motion in HOLDS[self.type]:
+            return math.inf
+        return {"across": self.stiffness, "slope": self.rotational_stiffness}.get(motion, 0.0)
+
+
+@dataclass(frozen=True)
+class Force:
+    at: float
+    _: KW_ONLY
+    right: float = 0.0
+    up: float = 0.0
+    toward: float = 0.0
+
+
+@dataclass(frozen=True)
+class Couple:
+    """`side` acts in the horizontal plane, and turns the right end toward the reader."""
+
+    at: float
+    _: KW_ONLY
+    ccw: float = 0.0
+    side: float = 0.0
+
+
+@dataclass(frozen=True)
+class Torque:
+    """Positive when its vector points right; None is the torque that balances the others."""
+
+    at: float
+    value: float | None
+
+
+@dataclass(frozen=True)
+class Distributed:
+    """Forces and torque per length, each uniform or varying linearly from `start` to `end`."""
+
+    start: float
+    end: float
+    _: KW_ONLY
+    right: Intensity = 0.0
+    up: Intensity = 0.0
+    toward: Intensity = 0.0
+    torque: Intensity = 0.0
+
+    def ends(self, component: str) -> tuple[float, float]:
+        """The intensity of "right", "up", "toward" or "torque" at the start and at the end."""
+        value = getattr(self, component)
+        first, last = value if isinstance(value, Sequence) else (value, value)
+        return float(first), float(last)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SelfWeight:
+    """The bar's own weight under this acceleration, in mm/s²."""
+
+    right: float = 0.0
+    up: float = -GRAVITY
+    toward: float = 0.0
+
+
+@dataclass(frozen=True)
+class Heating:
+    """A uniform rise of temperature, in K, over a stretch; an `end` of None is the bar's end."""
+
+    change: float
+    start: float = 0.0
+    end: float | None = None
+
+
+Load = Force | Couple | Torque | Distributed | SelfWeight | Heating
+
+
+@dataclass(frozen=True)
+class Bar:
+    """Segments from left to right. A hinge frees bending in both planes, and passes N and T."""
+
+    segments: Sequence[Segment]
+    supports: Sequence[Support] = ()
+    loads: Sequence[Load] = ()
+    _: KW_ONLY
+    hinges: Sequence[float] = ()
+    shear_deformation: bool = False
+
+    @property
+    def borders(self) -> list[float]:
+        """Where the segments start and end, from 0 to the length."""
+        # Twelve digits, so that 1.1 and 2.2 add up to 3.3.
+        sums = accumulate(segment.length for segment in self.segments)
+        return [0.0, *(float(f"{total:.12g}") for total in sums)]
+
+    @property
+    def length(self) -> float:
+        return self.borders[-1]
