@@ -46,3 +46,20 @@ class Material:
 
 
 STEEL = Material()
+
+# Typical handbook values at room temperature; a certificate of the actual stock overrules them.
+# Grey cast iron does not yield, so its tensile strength stands in.
+LIBRARY = {
+    material.name: material
+    for material in (
+        STEEL,
+        Material("steel-45", 200_000.0, 0.3, 7.85e-9, 1.2e-5, 355.0),
+        Material("steel-40X", 210_000.0, 0.3, 7.85e-9, 1.2e-5, 785.0),
+        Material("stainless", 193_000.0, 0.29, 7.9e-9, 1.7e-5, 205.0),
+        Material("cast-iron", 100_000.0, 0.25, 7.2e-9, 1.05e-5, 200.0),
+        Material("aluminium", 70_000.0, 0.33, 2.7e-9, 2.3e-5, 240.0),
+        Material("copper", 110_000.0, 0.34, 8.9e-9, 1.7e-5, 70.0),
+        Material("brass", 100_000.0, 0.35, 8.5e-9, 2.0e-5, 120.0),
+        Material("titanium", 114_000.0, 0.34, 4.43e-9, 8.6e-6, 830.0),
+    )
+}

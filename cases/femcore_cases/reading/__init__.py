@@ -1,0 +1,1 @@
+"""What users type: numbers, units and case files."""

@@ -1,0 +1,112 @@
+"""A case file, read as people save it."""
+
+import codecs
+import os
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from femcore.messages import InputError, Message
+from femcore_cases.reading.problems import Model, Problems
+from femcore_cases.reading.syntax import normalised, parse_toml
+
+MAX_BYTES = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class CaseFile:
+    data: dict[str, Any]  # the parsed TOML, its top-level keys in lower case
+    name: str = "case"  # names the folder of results, and stands in for a missing title
+    folder: Path = Path()  # what the paths inside are relative to
+    source: str = ""  # the file as the user named it
+    text: str = ""  # lets errors give their line
+
+    @property
+    def label(self) -> str:
+        return self.source or self.name
+
+    def problems(self) -> Problems:
+        return Problems(self)
+
+    def parse(self, model: type[Model]) -> Model:
+        """The file as a model; one error that lists every fault if it does not fit."""
+        problems = self.problems()
+        parsed = problems.parse(model)
+        if parsed is None:
+            raise problems.error()
+        return parsed
+
+    def path(self, written: str) -> Path:
+        """A path written inside the case, with slashes of either kind."""
+        return self.folder / Path(written.strip().replace("\\", "/")).expanduser()
+
+
+def read_case(path: str | os.PathLike[str]) -> CaseFile:
+    file = Path(path)
+    return case_from_text(read_text(file), name=file.stem, folder=file.parent, source=str(file))
+
+
+def case_from_text(
+    text: str, *, name: str = "case", folder: Path = Path(), source: str = ""
+) -> CaseFile:
+    text = normalised(text)
+    case = CaseFile({}, name, folder, source, text)
+    problems = case.problems()
+    for written, value in parse_toml(text, case.label).items():
+        key = written.lower()
+        if key in case.data:
+            problems.add((key,), Message('The key "{key}" is given twice.', key=key))
+        case.data[key] = value
+    problems.raise_any()
+    return case
+
+
+def read_text(file: Path) -> str:
+    """The text of a file in UTF-8, UTF-16 or Windows-1251."""
+    if file.is_dir():
+        raise InputError("{file} is a folder, not a case file.", file=str(file))
+    try:
+        with file.open("rb") as stream:
+            raw = stream.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(_missing(file)) from None
+    except OSError as error:
+        raise InputError(
+            "{file} cannot be read: {cause}.", file=str(file), cause=error.strerror
+        ) from None
+    if len(raw) > MAX_BYTES:
+        raise InputError(
+            "{file} is larger than the limit of {limit} MB for a case file.",
+            file=str(file),
+            limit=MAX_BYTES // 10**6,
+        )
+    text = _decoded(raw)
+    if text is None or "\0" in text:
+        raise InputError("{file} is not a text file. Save the case as plain text.", file=str(file))
+    return text
+
+
+def _decoded(raw: bytes) -> str | None:
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in raw[:2]:
+        encodings = ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8", "cp1251"]
+    for encoding in encodings:
+        with suppress(UnicodeDecodeError):
+            return raw.decode(encoding)
+    return None
+
+
+def _missing(file: Path) -> Message:
+    # Notepad adds .txt, and Explorer hides it.
+    for suffix in (".toml", ".txt", ".toml.txt"):
+        if Path(f"{file}{suffix}").is_file():
+            return Message(
+                "There is no file {file}. Did you mean {other}?",
+                file=str(file),
+                other=f"{file}{suffix}",
+            )
+    return Message("There is no file {file}.", file=str(file))

@@ -1,0 +1,84 @@
+"""Types for the fields of a case file. Each yields a float in mm, N, MPa, t, s, rad or K."""
+
+from functools import partial
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BeforeValidator, PlainValidator, WrapValidator
+
+from femcore.messages import InputError
+from femcore_cases.reading import units
+from femcore_cases.reading.numerals import parse_number
+
+T = TypeVar("T")
+
+
+def _of(kind: units.Kind) -> PlainValidator:
+    return PlainValidator(lambda value: units.parse_quantity(value, kind))
+
+
+def _above_zero(value: float) -> float:
+    if value <= 0:
+        raise InputError("The value must be greater than zero.")
+    return value
+
+
+def _not_below_zero(value: float) -> float:
+    if value < 0:
+        raise InputError("The value must not be negative.")
+    return value
+
+
+def _unless_unknown(value: object, validate: Any) -> Any:
+    return None if isinstance(value, str) and value.strip() == "?" else validate(value)
+
+
+def _whole(value: object) -> int:
+    number = parse_number(value)
+    if not number.is_integer():
+        raise InputError("A whole number is needed, not {value}.", value=number)
+    return int(number)
+
+
+def _components(count: int, value: object) -> object:
+    if not isinstance(value, list | tuple) or len(value) != count:
+        raise InputError("A list of {count} values in square brackets is needed.", count=count)
+    return value
+
+
+def _as_list(value: object) -> object:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Positive = Annotated[T, AfterValidator(_above_zero)]
+NotNegative = Annotated[T, AfterValidator(_not_below_zero)]
+OrUnknown = Annotated[T | None, WrapValidator(_unless_unknown)]  # "?" gives None
+Pair = Annotated[tuple[T, T], BeforeValidator(partial(_components, 2))]
+Triple = Annotated[tuple[T, T, T], BeforeValidator(partial(_components, 3))]
+OneOrMore = Annotated[tuple[T, ...], BeforeValidator(_as_list)]
+
+Number = Annotated[float, PlainValidator(lambda value: parse_number(value))]
+Whole = Annotated[int, BeforeValidator(_whole)]
+Length = Annotated[float, _of(units.LENGTH)]
+Area = Annotated[float, _of(units.AREA)]
+SectionModulus = Annotated[float, _of(units.SECTION_MODULUS)]
+SecondMoment = Annotated[float, _of(units.SECOND_MOMENT)]
+Force = Annotated[float, _of(units.FORCE)]
+Moment = Annotated[float, _of(units.MOMENT)]
+ForcePerLength = Annotated[float, _of(units.FORCE_PER_LENGTH)]
+MomentPerLength = Annotated[float, _of(units.MOMENT_PER_LENGTH)]
+Stress = Annotated[float, _of(units.STRESS)]
+Angle = Annotated[float, _of(units.ANGLE)]
+TwistRate = Annotated[float, _of(units.TWIST_RATE)]
+Stiffness = Annotated[float, _of(units.STIFFNESS)]
+RotationalStiffness = Annotated[float, _of(units.ROTATIONAL_STIFFNESS)]
+Density = Annotated[float, _of(units.DENSITY)]
+Mass = Annotated[float, _of(units.MASS)]
+MassInertia = Annotated[float, _of(units.MASS_INERTIA)]
+Velocity = Annotated[float, _of(units.VELOCITY)]
+Acceleration = Annotated[float, _of(units.ACCELERATION)]
+AngularSpeed = Annotated[float, _of(units.ANGULAR_SPEED)]
+AngularAcceleration = Annotated[float, _of(units.ANGULAR_ACCELERATION)]
+Power = Annotated[float, _of(units.POWER)]
+TemperatureChange = Annotated[float, _of(units.TEMPERATURE_CHANGE)]
+Expansion = Annotated[float, _of(units.EXPANSION)]
+Percent = Annotated[float, _of(units.PERCENT)]  # a fraction: "1 %" gives 0.01

@@ -1,0 +1,131 @@
+"""Unit symbols in Latin and Cyrillic, and products of them.
+
+A short table serves better than a general unit library, which takes half a second to load and
+reads kNm as no moment, a Latin H as henry and 60 rpm as 6.28 Hz.
+"""
+
+import math
+import re
+from dataclasses import dataclass
+
+GRAVITY = 9806.65  # mm/s², standard
+
+
+@dataclass(frozen=True)
+class Unit:
+    factor: float  # to mm, t, s, rad and K
+    powers: tuple[int, ...] = (0, 0, 0, 0, 0)  # of length, mass, time, angle and temperature
+
+    def __mul__(self, other: "Unit") -> "Unit":
+        powers = tuple(a + b for a, b in zip(self.powers, other.powers, strict=True))
+        return Unit(self.factor * other.factor, powers)
+
+    def __pow__(self, power: int) -> "Unit":
+        return Unit(self.factor**power, tuple(power * own for own in self.powers))
+
+
+_LENGTH, _MASS, _FORCE = (1, 0, 0, 0, 0), (0, 1, 0, 0, 0), (1, 1, -2, 0, 0)
+_SPELLINGS: dict[tuple[int, ...], dict[str, float]] = {
+    _LENGTH: {
+        "um µm μm мкм": 1e-3,
+        "mm мм millimetre millimetres millimeter millimeters": 1,
+        "cm см": 10,
+        "dm дм": 100,
+        "m м metre metres meter meters метр метра метров": 1e3,
+        "in inch inches дюйм": 25.4,
+        "ft": 304.8,
+    },
+    _MASS: {"g г": 1e-6, "kg кг": 1e-3, "t т": 1},
+    (0, 0, 1, 0, 0): {"s sec с c сек": 1, "min мин": 60},
+    (0, 0, 0, 1, 0): {
+        "rad рад radian radians": 1,
+        "mrad мрад": 1e-3,
+        "° º deg degree degrees град градус градуса градусов": math.pi / 180,
+        "rev об": 2 * math.pi,
+    },
+    (0, 0, 0, 0, 1): {"K C °C ºC degC": 1},
+    _FORCE: {
+        "mN мН": 1e-3,
+        "N Н newton newtons": 1,
+        "daN даН": 10,
+        "kN кН": 1e3,
+        "MN МН": 1e6,
+        "kgf кгс": GRAVITY / 1e3,
+        "tf тс": GRAVITY,
+        "lbf": 4.4482216152605,
+        "kip": 4448.2216152605,
+    },
+    (-1, 1, -2, 0, 0): {
+        "Pa Па": 1e-6,
+        "kPa кПа": 1e-3,
+        "MPa МПа": 1,
+        "GPa ГПа": 1e3,
+        "bar бар": 0.1,
+        "atm атм": 0.101325,
+        "psi": 6.894757293168e-3,
+        "ksi": 6.894757293168,
+    },
+    (2, 1, -3, 0, 0): {"W Вт": 1e3, "kW кВт": 1e6},
+    (0, 0, -1, 1, 0): {"rpm": math.pi / 30},
+    (0, 0, 0, 0, 0): {"% percent": 0.01},
+}
+_EXACT = {
+    symbol: Unit(factor, powers)
+    for powers, spellings in _SPELLINGS.items()
+    for symbols, factor in spellings.items()
+    for symbol in symbols.split()
+}
+# Only its letter case tells a millinewton from a meganewton.
+_ANY_CASE = {s.lower(): unit for s, unit in _EXACT.items() if s.lower() not in ("mn", "мн", "c")}
+
+_LATIN, _CYRILLIC = "AaBCcEeHKkMmOoPpTXx", "АаВСсЕеНКкМмОоРрТХх"
+TO_LATIN = str.maketrans(_CYRILLIC, _LATIN)
+_TO_CYRILLIC = str.maketrans(_LATIN, _CYRILLIC)
+_FACTOR = re.compile(r"([^\W\d_]+|[°º][CСcс]?|%)(?:\^?([-+]?\d))?")
+
+
+def _symbol(text: str) -> Unit | None:
+    forms = (text, text.translate(TO_LATIN), text.translate(_TO_CYRILLIC))
+    found = [_EXACT.get(form) for form in forms] + [_ANY_CASE.get(form.lower()) for form in forms]
+    return next(filter(None, found), None)
+
+
+def _power_of(word: str, power: int) -> Unit | None:
+    """One symbol, or a force or mass run together with a length, as in kNm and kgm2."""
+    if unit := _symbol(word):
+        return unit**power
+    splits = [(_symbol(word[:cut]), _symbol(word[cut:])) for cut in range(1, len(word))]
+    readings = [
+        first * second**power
+        for first, second in splits
+        if first and second and first.powers in (_FORCE, _MASS) and second.powers == _LENGTH
+    ]
+    return readings[0] if len(readings) == 1 else None
+
+
+def _product(text: str) -> Unit | None:
+    product = Unit(1.0)
+    for factor in re.split(r"[ *.]+|(?<=[^\W\d])-(?=[^\W\d])", text.strip("() *.")):
+        match = _FACTOR.fullmatch(factor)
+        unit = match and _power_of(match[1], int(match[2] or 1))
+        if not unit:
+            return None
+        product *= unit
+    return product
+
+
+def read_unit(text: str) -> Unit | None:
+    """Read tidied text such as kN*m/rad; None if it is no unit. All after a slash divides.
+
+    >>> read_unit("кН*м").factor, read_unit("N/mm2") == read_unit("MPa")
+    (1000000.0, True)
+    """
+    text = re.sub(r"([°º]) (?=[CС])", r"\1", text.replace("**", "^").replace("℃", "°C"))
+    above, *below = re.sub(r"\^\(([-+]?\d)\)", r"^\1", text).split("/")
+    unit = Unit(1.0) if below and above.strip() in ("", "1") else _product(above)
+    for part in below:
+        divisor = _product(part)
+        if unit is None or divisor is None:
+            return None
+        unit *= divisor**-1
+    return unit

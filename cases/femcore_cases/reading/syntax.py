@@ -1,0 +1,83 @@
+"""TOML as it leaves a student's editor, and its syntax errors in plain words."""
+
+import re
+import tomllib
+from typing import Any
+
+from femcore.messages import Message, listed
+from femcore_cases.reading.problems import MAX_SHOWN, CaseError
+
+_PATH = re.compile(r'\bfile\s*=\s*"([^"]*)"', re.IGNORECASE)
+_HEADER = re.compile(r"^[ \t]*\[\[?[ \t]*[A-Za-z_]+(?=[ \t]*(\.[\w.]+)?\]\]?[ \t]*(#|$))", re.M)
+_TRUTH = re.compile(r"^([ \t]*\w+[ \t]*=[ \t]*)(true|false)\b", re.IGNORECASE | re.MULTILINE)
+
+
+def normalised(text: str) -> str:
+    """Undo what editors add, and spell [[Load]] as [[load]] so that the entries stay in order."""
+    text = re.sub("\r+\n|\r", "\n", text).rstrip("\x1a")
+    text = re.sub("[\u00a0\u2009\u202f]", " ", re.sub("[\ufeff\u200b]", "", text))
+    text = _TRUTH.sub(lambda match: match[1] + match[2].lower(), text)
+    return _HEADER.sub(lambda match: match[0].lower(), text)
+
+
+def parse_toml(text: str, label: str) -> dict[str, Any]:
+    """Parse the text, blanking each faulty line in turn so as to find the next."""
+    lines = text.split("\n")
+    faults = {n: cause for n, line in enumerate(lines, start=1) if (cause := _path_fault(line))}
+    while len(faults) < MAX_SHOWN:
+        try:
+            data = tomllib.loads(
+                "\n".join("" if n in faults else s for n, s in enumerate(lines, 1))
+            )
+        except (ValueError, RecursionError) as error:
+            place = re.search(r"at line (\d+)", str(error))
+            line = int(place[1]) if place else len(text.rstrip().split("\n"))
+            if line in faults:
+                break
+            faults[line] = _syntax_fault(lines[line - 1], str(error))
+            if not re.match(r"[^=]+=[^\[]*(\[.*\][^\[]*)?$", lines[line - 1]):
+                break  # without a header or part of a list, later errors would be false ones
+        else:
+            if not faults:
+                return data
+            break
+    sentences = [
+        Message("{file}, line {line}: {cause}", file=label, line=line, cause=cause)
+        for line, cause in sorted(faults.items())[:MAX_SHOWN]
+    ]
+    raise CaseError(listed(sentences, "\n"))
+
+
+def _path_fault(line: str) -> Message | None:
+    """A lone backslash either breaks TOML or, as in "parts\\new.step", silently changes the name."""
+    path = _PATH.search(line.partition("#")[0])
+    if path is None or "\\" not in re.sub(r"\\\\|\\u[0-9a-fA-F]{4}", "", path[1]):
+        return None
+    return Message(
+        "A backslash in double quotes breaks the path. Use forward slashes or single quotes: {fix}",
+        fix=f"file = '{path[1]}'",
+    )
+
+
+def _syntax_fault(line: str, complaint: str) -> Message:
+    key, equals, value = (part.strip()[:80] for part in line.partition("#")[0].partition("="))
+    if re.search("overwrite|twice|Duplicate|redefine|immutable", complaint):
+        return Message(
+            '"{key}" is given twice. Each entry needs its own header in double brackets, '
+            "such as [[load]].",
+            key=key,
+        )
+    if equals and not key.isascii():
+        return Message('The key "{key}" must be written in Latin letters.', key=key)
+    if re.match("[«“„”‘’]", value):
+        return Message('Use straight quotes: {key} = "{value}"', key=key, value=value[1:-1])
+    if "\\" in value:
+        return Message("Text with a backslash needs single quotes.")
+    if re.fullmatch(r"[-+]?\d+,\d+", value):
+        return Message("Use a decimal point or quotes: {fix}", fix=f'{key} = "{value}"')
+    if value and not re.search("[\"'\\[{]", value):
+        return Message('Put the value in quotes: {key} = "{value}"', key=key, value=value)
+    return Message(
+        "This is not valid TOML: {text}. Check the quotes, commas and brackets here and just above.",
+        text=line.strip()[:80],
+    )

@@ -1,0 +1,129 @@
+"""Quantities with units, converted to mm, N, MPa, t, s, rad and K."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from femcore.messages import InputError, Message
+from femcore_cases.reading.numerals import parse_number, split_number, tidy
+from femcore_cases.reading.symbols import GRAVITY, Unit, read_unit
+
+# Far beyond any machine part, yet products of a few such values stay clear of overflow.
+LARGEST, SMALLEST = 1e24, 1e-24
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """A kind of quantity, known by the unit that is suggested for it."""
+
+    name: Message
+    unit: str
+    # Spellings that belong to this kind by custom rather than by dimension.
+    customary: Mapping[str, float] = field(default_factory=dict)
+    also: str = ""  # a unit of another dimension that is taken too, with the radian implied
+
+    def factor(self, unit: Unit) -> float | None:
+        known = filter(None, (read_unit(self.unit), read_unit(self.also)))
+        return unit.factor if any(unit.powers == own.powers for own in known) else None
+
+
+def _spelt(spellings: str, factor: float) -> dict[str, float]:
+    return dict.fromkeys(spellings.split(), factor)
+
+
+LENGTH = Kind(Message("a length"), "mm")
+AREA = Kind(Message("an area"), "cm^2")
+SECTION_MODULUS = Kind(Message("a section modulus"), "cm^3")
+SECOND_MOMENT = Kind(Message("a second moment of area"), "cm^4")
+FORCE = Kind(Message("a force"), "kN")
+MOMENT = Kind(Message("a moment"), "kN*m")
+FORCE_PER_LENGTH = Kind(Message("a force per length"), "kN/m")
+MOMENT_PER_LENGTH = Kind(Message("a moment per length"), "kN*m/m")
+STRESS = Kind(Message("a stress"), "MPa")
+ANGLE = Kind(Message("an angle"), "deg")
+TWIST_RATE = Kind(Message("an angle per length"), "deg/m")
+STIFFNESS = Kind(Message("a stiffness"), "kN/m")
+ROTATIONAL_STIFFNESS = Kind(Message("a rotational stiffness"), "kN*m/rad", also="kN*m")
+DENSITY = Kind(Message("a density"), "kg/m^3")
+MASS = Kind(Message("a mass"), "kg")
+MASS_INERTIA = Kind(Message("a moment of inertia"), "kg*m^2")
+VELOCITY = Kind(Message("a velocity"), "m/s")
+ACCELERATION = Kind(Message("an acceleration"), "m/s^2", {"g": GRAVITY})
+ANGULAR_SPEED = Kind(
+    Message("an angular speed"),
+    "rpm",
+    _spelt("1/s /s s^-1 s-1 1/с /с с^-1 с-1 1/c c^-1 c-1 1/сек", 1.0)
+    | _spelt("1/min /min min^-1 min-1 r/min 1/мин /мин мин^-1 мин-1", math.pi / 30),
+)
+ANGULAR_ACCELERATION = Kind(Message("an angular acceleration"), "rad/s^2", also="1/s^2")
+POWER = Kind(Message("a power"), "kW")
+TEMPERATURE_CHANGE = Kind(Message("a change of temperature"), "K", _spelt("° deg град", 1.0))
+EXPANSION = Kind(Message("a thermal expansion"), "1/K", _spelt("1/deg 1/град град^-1", 1.0))
+PERCENT = Kind(Message("a percentage"), "%")
+
+_NAMED = (
+    *(LENGTH, AREA, SECTION_MODULUS, SECOND_MOMENT, FORCE, MOMENT, FORCE_PER_LENGTH, STRESS),
+    *(ANGLE, TWIST_RATE, DENSITY, MASS, MASS_INERTIA, VELOCITY, ACCELERATION, ANGULAR_SPEED),
+    *(POWER, TEMPERATURE_CHANGE, PERCENT),
+)
+
+
+def unit_factor(text: str, kind: Kind) -> float:
+    """How many of the inner units make one of this unit.
+
+    >>> unit_factor("см", LENGTH)
+    10.0
+    """
+    spelling = tidy(text)
+    if factor := kind.customary.get(spelling.lower()):
+        return factor
+    unit = read_unit(spelling)
+    if unit is None:
+        raise InputError(
+            'The unit "{unit}" is not known. Give {kind}, for example in {example}.',
+            unit=text,
+            kind=kind.name,
+            example=kind.unit,
+        )
+    if factor := kind.factor(unit):
+        return factor
+    found = (other.name for other in _NAMED if other.factor(unit))
+    raise InputError(
+        'The unit "{unit}" gives {found}, but {kind} is needed, for example in {example}.',
+        unit=text,
+        found=next(found, Message("another quantity")),
+        kind=kind.name,
+        example=kind.unit,
+    )
+
+
+def parse_quantity(
+    value: object, kind: Kind, *, default_unit: str | None = None, decimal_comma: bool = False
+) -> float:
+    """Read a number with its unit. Only zero may go without one, unless there is a default.
+
+    >>> parse_quantity("2 кН·м", MOMENT), parse_quantity("2·10^5 МПа", STRESS)
+    (2000000.0, 200000.0)
+    """
+    if isinstance(value, str):
+        number, unit = split_number(value, decimal_comma=decimal_comma)
+    else:
+        number, unit = parse_number(value), ""
+    unit = unit or default_unit or ""
+    if not unit and number != 0:
+        raise InputError(
+            'The unit is missing. Give {kind} with its unit, in quotes, such as "{example}".',
+            kind=kind.name,
+            example=f"{number:.12g} {kind.unit}",
+        )
+    if unit[:1] in set("0123456789,.+-^*") and not unit.startswith("1/"):
+        raise InputError(
+            '"{text}" is not one number with a unit. Write it like "{example}".',
+            text=value,
+            example=f"2.5e3 {kind.unit}",
+        )
+    # Rounding keeps "0.3 m" and "300 mm" the same place on a bar.
+    result = float(f"{number * unit_factor(unit or kind.unit, kind):.15g}")
+    if result != 0 and not SMALLEST <= abs(result) <= LARGEST:
+        raise InputError('"{text}" is too large or too small to compute with.', text=str(value))
+    return result
