@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from femcore.language import current_language
 
-RELATIONS = frozenset("=<>≤≥≈≠→⇒∼")
+RELATIONS = frozenset("=<>≤≥≈≠→⇒∼⊥∥")
 SIGNS = frozenset("+−±")
 PRODUCTS = frozenset("·×")
 

@@ -7,11 +7,12 @@ from numbers import Integral
 from femcore.language import tr
 from femcore.messages import Message
 from femcore_cases.report.formula import Math, Script, items_of
-from femcore_cases.report.model import Strong, Text
+from femcore_cases.report.model import Reference, Strong, Text
 from femcore_cases.report.tex import numeral, tex
 
 # XML, and so DOCX, cannot hold these at all.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_RICH = Message | Math | Strong | Reference | tuple | None
 _SLOT_OR_FORMULA = re.compile(r"\0(\w+)\0|\$([^$]+)\$")
 
 
@@ -19,6 +20,7 @@ _SLOT_OR_FORMULA = re.compile(r"\0(\w+)\0|\$([^$]+)\$")
 class Run:
     text: str
     strong: bool = False
+    target: str = ""  # the anchor that it links to
 
 
 Span = Run | Math
@@ -37,6 +39,8 @@ def spans(text: Text) -> list[Span]:
         return _translated(text)
     if isinstance(text, Strong):
         return [Run(s.text, strong=True) if isinstance(s, Run) else s for s in spans(text.text)]
+    if isinstance(text, Reference):
+        return [Run(text.number, target=text.kind + text.number)]
     if isinstance(text, tuple | list):
         return [span for part in text for span in spans(part)]
     if isinstance(text, Math):
@@ -55,7 +59,7 @@ def _number(value: float) -> Span:
 def _translated(message: Message) -> list[Span]:
     """Values stand aside as slots while the template is filled, so none is read as a formula."""
     aside = {
-        name: value if isinstance(value, Message | Math | Strong | tuple | None) else str(value)
+        name: value if isinstance(value, _RICH) else str(value)
         for name, value in message.values.items()
         if not isinstance(value, float | Integral)
     }

@@ -33,10 +33,18 @@ class Strong:
     text: Text
 
 
+@dataclass(frozen=True)
+class Reference:
+    """The number of a figure or a table, as a link to it."""
+
+    kind: str
+    number: str
+
+
 # A string is shown as it is, never read as markup. A float gets the language's decimal mark, None
 # is a dash, and a tuple is its parts in a row. A message is translated; any of its values may be
 # Text, and `$...$` in its template is a formula.
-Text = str | float | Message | Math | Strong | tuple["Text", ...] | None
+Text = str | float | Message | Math | Strong | Reference | tuple["Text", ...] | None
 
 
 @dataclass(frozen=True)
