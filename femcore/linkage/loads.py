@@ -1,0 +1,72 @@
+"""Applied forces and couples: constant, tabulated over the crank angle, or against the motion."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.linkage.plane import TURN
+from femcore.messages import InputError
+
+_ROUNDING = 1e-11  # rad
+
+
+@dataclass(frozen=True)
+class Table:
+    """Values joined by straight lines and repeated every turn; a repeated angle makes a jump.
+
+    >>> Table((0.0, np.pi), (0.0, 10.0))(np.radians([90, 315])).round(6)
+    array([5. , 2.5])
+    """
+
+    angles: tuple[float, ...]  # crank angles, rising
+    values: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        if len(self.angles) != len(self.values) or len(self.angles) < 2:
+            raise InputError(
+                "A tabulated load needs two or more angles and one value for each: "
+                "there are {angles} angles and {values} values.",
+                angles=len(self.angles),
+                values=len(self.values),
+            )
+        if min(np.diff(self.angles)) < 0 or not 0 < np.ptp(self.angles) <= TURN + _ROUNDING:
+            raise InputError(
+                "The angles of a tabulated load must follow in order and span one turn at most."
+            )
+
+    def __call__(self, angles: FloatArray) -> FloatArray:
+        first = self.angles[0]
+        # The nudge settles which side of a jump its own angle falls on: the greater angle's.
+        within = first + (angles - first + _ROUNDING) % TURN
+        closing = max(first + TURN, self.angles[-1])
+        return np.interp(within, (*self.angles, closing), (*self.values, self.values[0]))
+
+
+@dataclass(frozen=True)
+class Force:
+    """A force at a point of a link.
+
+    With no `direction` it opposes the point's velocity. With `only_resisting` it keeps its
+    direction but acts only while the point moves against it, as a cutting force does.
+    """
+
+    link: int
+    point: str
+    size: float | Table  # N
+    direction: float | None = None  # rad from +x
+    only_resisting: bool = False
+
+
+@dataclass(frozen=True)
+class Couple:
+    """A couple on a link: `sense` is 1 counter-clockwise, -1 clockwise, None against its turn."""
+
+    link: int
+    size: float | Table  # N·mm
+    sense: int | None = None
+    only_resisting: bool = False
+
+
+def size_at(load: Force | Couple, angles: FloatArray) -> FloatArray:
+    return load.size(angles) if isinstance(load.size, Table) else np.full(len(angles), load.size)

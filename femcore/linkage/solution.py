@@ -1,0 +1,117 @@
+"""A linkage solved over its whole cycle."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.linkage.equations import Equations
+from femcore.linkage.forces import AT_REST, State, solve_forces
+from femcore.linkage.loads import Couple, Force, Table
+from femcore.linkage.model import Linkage
+from femcore.linkage.motion import Motion
+from femcore.linkage.plane import TURN, dot
+from femcore.linkage.strokes import Stroke, find_stroke, outputs, reversals
+from femcore.linkage.structure import Structure, find_structure
+from femcore.linkage.tracing import Path, trace
+from femcore.messages import Message
+
+CYCLE_POSITIONS = 3600
+_BESIDE = 1e-7  # rad: how far to either side of a jump of load the cycle is solved
+
+
+@dataclass(frozen=True, eq=False)
+class LinkageResult:
+    """`cycle` runs as the crank does, from angle 0 to a full turn, in steps of 0.1° at most
+    and on both sides of every jump of load."""
+
+    path: Path
+    cycle: State
+    strokes: tuple[Stroke, ...]
+    warnings: tuple[Message, ...]
+
+    @property
+    def linkage(self) -> Linkage:
+        return self.path.equations.linkage
+
+    @property
+    def structure(self) -> Structure:
+        return self.path.equations.structure
+
+    @property
+    def mean_moment(self) -> float:
+        """The balancing moment averaged over a turn, N·mm."""
+        angles = self.cycle.motion.angles
+        work = np.trapezoid(self.cycle.reduced_moment, angles)
+        return -float(work) / TURN
+
+    def at(self, angles: float | Sequence[float] | FloatArray) -> State:
+        """The exact state at any crank angles; each of its arrays has one entry per angle."""
+        return solve_forces(self.path.motion(np.atleast_1d(np.asarray(angles, dtype=float))))
+
+    def positions(self, count: int, start: float | None = None) -> FloatArray:
+        """Evenly spaced crank angles in the order of the motion, from `start` or else from the
+        first output's dead position."""
+        if start is None:
+            start = self.strokes[0].at_greatest if self.strokes else 0.0
+        return start + self.linkage.crank.sense * TURN * np.arange(count) / count
+
+
+def _rate(load: Force | Couple, motion: Motion, along: complex) -> FloatArray:
+    """The speed whose change of sign makes a load that follows the motion jump."""
+    if isinstance(load, Couple):
+        return motion.rotation(load.link).velocity
+    return dot(along, motion.point(load.point).velocity) / motion.linkage.size
+
+
+def _jumps(path: Path, coarse: Motion, load: Force | Couple) -> list[float]:
+    """Crank angles at which a load may jump or kink."""
+    angles = list(load.size.angles) if isinstance(load.size, Table) else []
+    direction = load.sense if isinstance(load, Couple) else load.direction
+    if direction is not None and not load.only_resisting:
+        return angles
+    along = 1 + 0j
+    if isinstance(load, Force):
+        velocity = coarse.point(load.point).velocity
+        fastest = np.angle(velocity[np.abs(velocity).argmax()])
+        along = complex(np.exp(1j * (fastest if direction is None else direction)))
+    rate = partial(_rate, load, along=along)
+    if np.abs(rate(coarse)).max() > AT_REST * abs(coarse.linkage.crank.speed):
+        angles += reversals(path, coarse, rate).tolist()
+    return angles
+
+
+def _merged(regular: FloatArray, extra: FloatArray) -> FloatArray:
+    angles = np.sort(np.concatenate([regular, extra]))
+    return np.asarray(angles[np.diff(angles, prepend=-1) > _BESIDE / 10])
+
+
+def solve_linkage(linkage: Linkage) -> LinkageResult:
+    """Solve the motion and the forces of a linkage over one turn of its crank.
+
+    >>> from femcore.linkage import Crank, Link, Slider
+    >>> crank, rod = Link("crank", {"O": 0, "A": 50}), Link("rod", {"A": 0, "B": 200})
+    >>> links, guide = (crank, rod, Link("piston", {"B": 0})), Slider(link=3, point="B")
+    >>> result = solve_linkage(Linkage({"O": 0}, links, Crank(10.0), (guide,), sketch={"B": 250}))
+    >>> round(result.strokes[0].size, 6)
+    100.0
+    >>> result.at(np.pi / 2).motion.point("B").velocity.real.round(6)
+    array([-500.])
+    """
+    path = trace(Equations(linkage, find_structure(linkage)))
+    # The path's own nodes crowd wherever the motion changes fast.
+    nodes = path.angles[:-1] % TURN
+    coarse = path.motion(_merged(np.arange(360) * TURN / 360, nodes))
+    strokes = (find_stroke(path, coarse, output) for output in outputs(linkage))
+    jumps = np.array([angle for load in linkage.loads for angle in _jumps(path, coarse, load)])
+    sense = linkage.crank.sense
+    extra = sense * np.concatenate([nodes, jumps - _BESIDE, jumps + _BESIDE]) % TURN
+    turned = _merged(np.linspace(0, TURN, CYCLE_POSITIONS + 1), extra)
+    return LinkageResult(
+        path,
+        solve_forces(path.motion(sense * turned)),
+        tuple(stroke for stroke in strokes if stroke),
+        tuple(path.warnings()),
+    )
