@@ -60,8 +60,8 @@ _TYPED = {"-": "−", "*": "·", "'": "′"}
 def tex(source: str, /, **values: Value) -> Math:
     r"""Parse a formula. A string or a message among the values stays upright text.
 
-    A float has four significant digits unless written as `#x:.2f`. A negative one gets its
-    brackets after a sign or a product and under a power.
+    A float has four significant digits unless written as `#x:.2f`. A negative value or a sum
+    gets brackets where a sign, a product or a power would change its meaning.
 
     >>> from femcore_cases.report.plain import plain
     >>> plain(tex(r"\sigma = \frac{N}{A} = \frac{#N}{2 \cdot #A} \, #u", N=-9.0, A=-1.5, u="MPa"))
@@ -117,10 +117,16 @@ class _Parser:
     def needs_brackets(self, value: Math, before: list[Math]) -> bool:
         if not isinstance(value, Row) or not value.items:
             return False
-        negative = is_operator(value.items[0], SIGNS)
         if self.peek() == "^":
             return True
-        return negative and bool(before) and is_operator(before[-1], SIGNS | PRODUCTS)
+        is_sum = any(is_operator(item, SIGNS) for item in value.items[1:])
+        if is_sum and self.peek() in ("*", "·", r"\cdot", r"\times"):
+            return True
+        if not before:
+            return False
+        if is_operator(value.items[0], SIGNS):
+            return is_operator(before[-1], SIGNS | PRODUCTS)
+        return is_sum and is_operator(before[-1], PRODUCTS | {"−"})
 
     def scripted(self, base: Math) -> Math:
         scripts: dict[str, Math] = {}

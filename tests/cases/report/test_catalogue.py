@@ -1,0 +1,92 @@
+"""The translations against the source: none missing, stale, conflicting or misfilled."""
+
+import re
+import string
+from collections import defaultdict
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+import polib
+import pytest
+from babel.messages.extract import extract_from_file
+
+from femcore.language import LANGUAGES
+from femcore_cases.report.model import tex
+
+PACKAGES = ("femcore", "femcore_geometry", "femcore_cases", "femcore_validation")
+FOLDERS = [Path(find_spec(package).origin).parent for package in PACKAGES]
+CALLS = ("tr", "Message", "InputError", "SolveError", "WorkerError", "WorkerTimeout")
+
+pytestmark = pytest.mark.parametrize("language", sorted(set(LANGUAGES) - {"en"}))
+
+
+@cache
+def templates():
+    """Every literal template in the source, with a place where it is used."""
+    return {
+        template: f"{file.name}:{line}"
+        for folder in FOLDERS
+        for file in folder.rglob("*.py")
+        for line, template, *_ in extract_from_file("python", file, dict.fromkeys(CALLS))
+    }
+
+
+@cache
+def entries(language):
+    files = (FOLDERS[0] / "locale" / language).glob("*.po")
+    return [
+        (file.name, entry)
+        for file in files
+        for entry in polib.pofile(str(file), encoding="utf-8").translated_entries()
+    ]
+
+
+def fields(template):
+    return {(name, spec) for _, name, spec, _ in string.Formatter().parse(template) if name}
+
+
+def has_words(template):
+    prose = "".join(literal for literal, *_ in string.Formatter().parse(template))
+    return re.search("[A-Za-z]", re.sub(r"\$[^$]+\$", "", prose)) is not None
+
+
+def test_nothing_is_missing(language):
+    known = {entry.msgid for _, entry in entries(language)}
+    missing = {
+        text: at for text, at in templates().items() if text not in known and has_words(text)
+    }
+    assert len(templates()) > 100
+    assert missing == {}
+
+
+def test_nothing_is_stale(language):
+    stale = [
+        (file, entry.msgid) for file, entry in entries(language) if entry.msgid not in templates()
+    ]
+    assert stale == []
+
+
+def test_each_template_has_one_translation(language):
+    found = defaultdict(dict)
+    for file, entry in entries(language):
+        found[entry.msgid][entry.msgstr] = file
+    assert {template: texts for template, texts in found.items() if len(texts) > 1} == {}
+
+
+def test_translations_keep_their_placeholders(language):
+    wrong = [
+        (file, entry.msgid)
+        for file, entry in entries(language)
+        if fields(entry.msgid) != fields(entry.msgstr)
+    ]
+    assert wrong == []
+
+
+def test_formulas_inside_templates_parse(language):
+    texts = [text for _, entry in entries(language) for text in (entry.msgid, entry.msgstr)]
+    filled = [text.format(**{name: 1 for name, _ in fields(text)}) for text in texts if "$" in text]
+    assert [text for text in filled if text.count("$") % 2] == []
+    for text in filled:
+        for source in text.split("$")[1::2]:
+            tex(source)
