@@ -1,5 +1,6 @@
-"""Straight bars, solved exactly."""
+"""Straight bars, solved exactly, checked and sized."""
 
+from femcore.bar.design import Check, Design, check_bar
 from femcore.bar.epure import Curve, Epure, Extreme
 from femcore.bar.model import (
     Bar,
@@ -12,18 +13,26 @@ from femcore.bar.model import (
     Support,
     Torque,
 )
+from femcore.bar.result import BarResult, Reaction
+from femcore.bar.solve import solve_bar
 
 __all__ = [
     "Bar",
+    "BarResult",
+    "Check",
     "Couple",
     "Curve",
+    "Design",
     "Distributed",
     "Epure",
     "Extreme",
     "Force",
     "Heating",
+    "Reaction",
     "Segment",
     "SelfWeight",
     "Support",
     "Torque",
+    "check_bar",
+    "solve_bar",
 ]

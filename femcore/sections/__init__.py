@@ -2,6 +2,7 @@
 
 from femcore.sections.base import Custom, Section
 from femcore.sections.compact import Circle, Rectangle, Square, Tube
+from femcore.sections.rolled import RolledI
 from femcore.sections.walled import Box, Channel, ISection
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "Custom",
     "ISection",
     "Rectangle",
+    "RolledI",
     "Section",
     "Square",
     "Tube",

@@ -71,7 +71,12 @@ class Section:
 
     @property
     def stress_points(self) -> tuple[StressPoint, ...]:
-        """Where the equivalent stress can peak; by default the corners, with all the shear."""
+        """Where the equivalent stress can peak under bending and torsion together."""
+        return self.corners
+
+    @property
+    def corners(self) -> tuple[StressPoint, ...]:
+        """The outermost points, each given the section's largest shear stress."""
         known = self.properties
         up, side, shear = (1 / w if w else 0.0 for w in (known.W, known.W_side, known.Wt))
         return mirrored([(up, side, shear)])

@@ -165,8 +165,8 @@ class Channel(_Flanged):
         return ((*upper, *((-up, side) for up, side in reversed(upper))),)
 
     @property
-    def stress_points(self) -> tuple[StressPoint, ...]:
-        up, at_tip, shear = super().stress_points[0]
+    def corners(self) -> tuple[StressPoint, ...]:
+        up, at_tip, shear = super().corners[0]
         at_back = at_tip * self._back / (self.width - self._back)
         # A positive M_side compresses the side that faces the reader.
         return tuple((i * up, side, shear) for i in (1, -1) for side in (-at_tip, at_back))

@@ -1,0 +1,155 @@
+"""What can be wrong with a bar before any equation is solved."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from femcore.bar.model import HOLDS, Bar, Couple, Distributed, Force, Heating, Load, Support, Torque
+from femcore.messages import Message
+
+SAME_PLACE = 1e-9  # of the bar's length
+_LARGEST = 1e30
+
+
+class Fault(NamedTuple):
+    table: str  # "segment", "support", "hinge" or "load"
+    entry: int  # from 0
+    message: Message
+
+
+def positions(load: Load) -> tuple[float, ...]:
+    if isinstance(load, Force | Couple | Torque):
+        return (load.at,)
+    if isinstance(load, Distributed | Heating):
+        return (load.start,) if load.end is None else (load.start, load.end)
+    return ()
+
+
+def faults(bar: Bar) -> list[Fault]:
+    """Every fault of the description, so that all can be mended at once."""
+    if not bar.segments:
+        return [Fault("segment", 0, Message("A bar needs at least one segment."))]
+    found = [
+        Fault("segment", index, Message("The length must be a positive finite number."))
+        for index, segment in enumerate(bar.segments)
+        if not 1 / _LARGEST < segment.length < _LARGEST
+    ]
+    return found or [*_support_faults(bar), *_hinge_faults(bar), *_load_faults(bar)]
+
+
+def _off_the_bar(at: float, length: float) -> Iterator[Message]:
+    if not -SAME_PLACE <= at / length <= 1 + SAME_PLACE:
+        yield Message(
+            "The position {at:.10g} mm is off the bar, which runs from 0 to {length:.10g} mm. "
+            "Measure positions from its left end.",
+            at=float(at),
+            length=length,
+        )
+
+
+def _not_finite(record: Load | Support) -> Iterator[Message]:
+    values = [value for value in vars(record).values() if not isinstance(value, str | None)]
+    if not all(abs(value) < _LARGEST for value in _flat(values)):
+        yield Message("Every value must be a finite number, below 1e30.")
+
+
+def _flat(values: list[float | tuple[float, float]]) -> Iterator[float]:
+    for value in values:
+        yield from value if isinstance(value, tuple | list) else (value,)
+
+
+def _support_faults(bar: Bar) -> Iterator[Fault]:
+    length, previous = bar.length, -math.inf
+    for index, support in sorted(enumerate(bar.supports), key=lambda pair: pair[1].at):
+        messages = [*_off_the_bar(support.at, length), *_support_messages(support)]
+        if support.at - previous <= 2 * SAME_PLACE * length:
+            messages.append(
+                Message("There are two supports at {at:g} mm. Keep one.", at=float(support.at))
+            )
+        previous = support.at
+        yield from (Fault("support", index, message) for message in messages)
+
+
+def _support_messages(support: Support) -> Iterator[Message]:
+    if support.type not in HOLDS:
+        yield Message(
+            'There is no support of type "{type}". The types are {types}.',
+            type=support.type,
+            types=", ".join(HOLDS),
+        )
+        return
+    yield from _not_finite(support)
+    if min(support.stiffness, support.rotational_stiffness) < 0:
+        yield Message("A spring's stiffness cannot be negative.")
+    elif support.type == "spring" and not (support.stiffness or support.rotational_stiffness):
+        yield Message("A spring needs stiffness, rotational_stiffness or both.")
+    idle = {
+        "stiffness": support.stiffness and support.restraint("across") == math.inf,
+        "rotational_stiffness": (
+            support.rotational_stiffness and support.restraint("slope") == math.inf
+        ),
+        "settlement": support.settlement and not support.restraint("across"),
+        "rotation": support.rotation and not support.restraint("slope"),
+        "shift": support.shift and not support.restraint("along"),
+    }
+    for key in (key for key, is_idle in idle.items() if is_idle):
+        yield Message(
+            '{key} has no effect on a support of type "{type}". Remove it or change the type.',
+            key=key,
+            type=support.type,
+        )
+
+
+def _hinge_faults(bar: Bar) -> Iterator[Fault]:
+    if not bar.hinges:
+        return
+    length = bar.length
+    slack = 2 * SAME_PLACE * length
+    clamps = [s.at for s in bar.supports if s.type in HOLDS and s.restraint("slope")]
+    couples = [load.at for load in bar.loads if isinstance(load, Couple)]
+    turned = np.sort([*clamps, *couples])
+    for index, at in enumerate(bar.hinges):
+        messages = list(_off_the_bar(at, length))
+        if min(abs(at), abs(length - at)) <= slack:
+            messages.append(
+                Message('A hinge at an end of the bar joins nothing. Use a support of type "pin".')
+            )
+        elif turned.searchsorted(at - slack) != turned.searchsorted(at + slack):
+            messages.append(
+                Message(
+                    "A couple or a clamp at the hinge at {at:g} mm could act on either side of "
+                    "it. Move it a little toward the side that it acts on.",
+                    at=float(at),
+                )
+            )
+        yield from (Fault("hinge", index, message) for message in messages)
+
+
+def _load_faults(bar: Bar) -> Iterator[Fault]:
+    length = bar.length
+    unknown = [i for i, x in enumerate(bar.loads) if isinstance(x, Torque) and x.value is None]
+    for index, load in enumerate(bar.loads):
+        messages = [m for at in positions(load) for m in _off_the_bar(at, length)]
+        messages = messages or list(_not_finite(load))
+        if isinstance(load, Distributed | Heating) and not messages:
+            end = length if load.end is None else load.end
+            if end - load.start <= 2 * SAME_PLACE * length:
+                messages.append(
+                    Message(
+                        "A load from {start:g} mm to {end:g} mm must end to the right of where it "
+                        "starts. Check or swap the two limits.",
+                        start=float(load.start),
+                        end=float(end),
+                    )
+                )
+        yield from (Fault("load", index, message) for message in messages)
+    for index in unknown[1:]:
+        yield Fault("load", index, Message("Equilibrium gives only one unknown torque."))
+    if unknown and any(support.type == "fixed" for support in bar.supports):
+        message = Message(
+            "Equilibrium cannot give an unknown torque when a fixed support also takes torque. "
+            "Remove one of the two."
+        )
+        yield Fault("load", unknown[0], message)

@@ -1,0 +1,93 @@
+"""Allowable values, and how near a solved bar comes to them."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from femcore.bar.epure import Curve
+from femcore.bar.result import BarResult
+from femcore.bar.series import Rounding
+from femcore.bar.stress import SHEAR_WEIGHT, Theory
+from femcore.messages import InputError
+
+Criterion = Literal["stress", "shear", "twist", "deflection"]
+PASSES = 1 + 1e-8  # the utilisation of a size that fits exactly, with its rounding error
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    allowable_stress: float | None = None  # MPa, on the equivalent stress
+    allowable_shear: float | None = None  # MPa, on the shear stress of torsion, or else of Q
+    allowable_twist: float | None = None  # rad/mm
+    allowable_deflection: float | None = None  # mm
+    theory: Theory = "mises"
+    round_to: Rounding = "practicum"
+
+    def __post_init__(self) -> None:
+        step = [] if isinstance(self.round_to, str) else [self.round_to]
+        if not all(0 < value < math.inf for value in (*self.limits.values(), *step)):
+            raise InputError("Allowable values and the step must be positive finite numbers.")
+        if self.theory not in SHEAR_WEIGHT:
+            raise InputError('The theory must be "mises" or "tresca".')
+        if not step and self.round_to not in ("practicum", "Ra20", "Ra40"):
+            raise InputError('round_to must be "practicum", "Ra20", "Ra40" or a step.')
+
+    @property
+    def limits(self) -> dict[Criterion, float]:
+        every: dict[Criterion, float | None] = {
+            "stress": self.allowable_stress,
+            "shear": self.allowable_shear,
+            "twist": self.allowable_twist,
+            "deflection": self.allowable_deflection,
+        }
+        return {name: value for name, value in every.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Check:
+    """One criterion at its worst section."""
+
+    criterion: Criterion
+    value: float
+    allowable: float
+    at: float
+
+    @property
+    def utilisation(self) -> float:
+        return self.value / self.allowable
+
+    @property
+    def ok(self) -> bool:
+        return self.utilisation <= PASSES
+
+
+def demand(result: BarResult, criterion: Criterion, theory: Theory) -> Curve:
+    """The curve whose magnitude a criterion limits."""
+    curve: Curve | None
+    if criterion == "stress":
+        curve, missing = result.equivalent_stress(theory), "W, Wt"
+    elif criterion == "shear":
+        # As in the textbooks: a shaft is checked for torsion, and a beam by Zhuravsky.
+        name = "tau_shear" if result.epures["T"].is_zero else "tau"
+        curve, missing = result.epures.get(name), "Wt"
+    elif criterion == "twist":
+        twist = result.epures.get("twist")
+        curve, missing = twist and twist.rate(), "J"
+    else:
+        curve, missing = result.total_deflection, "I"
+    if curve is None:
+        raise InputError(
+            "allowable_{criterion} cannot be checked: a custom section lacks {name}.",
+            criterion=criterion,
+            name=missing,
+        )
+    return curve
+
+
+def check_bar(result: BarResult, design: Design) -> list[Check]:
+    """Compare a solved bar with each allowable value that the design gives."""
+    checks = []
+    for criterion, allowable in design.limits.items():
+        at, value = demand(result, criterion, design.theory).peak
+        checks.append(Check(criterion, abs(value), allowable, at))
+    return checks

@@ -1,0 +1,36 @@
+"""Plane frames and trusses, solved exactly.
+
+>>> nodes = [Node("A", 0, 0), Node("B", 0, 2000), Node("C", 1000, 2000)]
+>>> members = [Member("A", "B"), Member("B", "C")]
+>>> frame = Frame(nodes, members, [Support("A", "fixed")], [NodeLoad("C", up=-500)])
+>>> round(solve_frame(frame).reactions[0].couple)
+500000
+"""
+
+from femcore.bar.frames.model import (
+    Distributed,
+    Frame,
+    Heating,
+    Member,
+    Node,
+    NodeLoad,
+    PointLoad,
+    Support,
+)
+from femcore.bar.frames.result import FrameResult
+from femcore.bar.frames.solver import solve_frame
+from femcore.bar.model import SelfWeight
+
+__all__ = [
+    "Distributed",
+    "Frame",
+    "FrameResult",
+    "Heating",
+    "Member",
+    "Node",
+    "NodeLoad",
+    "PointLoad",
+    "SelfWeight",
+    "Support",
+    "solve_frame",
+]
