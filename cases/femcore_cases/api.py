@@ -1,0 +1,137 @@
+"""One Python call for each command that solves a case."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal, TypedDict, Unpack
+
+from femcore.language import LANGUAGES, current_language, use_language
+from femcore.messages import InputError, Message, listed
+from femcore_cases.inputs import checked_fields, material_entry, positive_quantity
+from femcore_cases.outcome import Options, Outcome
+from femcore_cases.output import check_writable
+from femcore_cases.pipeline import Result, deliver, document, solve
+from femcore_cases.reading import units
+from femcore_cases.reading.case_file import CaseFile, read_case
+from femcore_cases.reading.schema import keyword, unknown_word
+from femcore_cases.report.write import FORMATS
+from femcore_cases.variant.table import Variant, find_variant
+
+Quantity = float | str  # a number in mm or N, or text with its unit
+MaterialChoice = str | Mapping[str, Any]  # a name from the library, or a [material] table
+
+
+class Settings(TypedDict, total=False):
+    """The command's options. Without `out`, no file is written."""
+
+    size: Quantity
+    element: Literal["tet10", "tet4"]
+    solid: bool
+    out: str | os.PathLike[str]
+    pictures: bool
+    fields: str | Sequence[str]
+    report: str | Sequence[str]
+    lang: str
+
+
+def run_variant(
+    variant: int | str, *, material: MaterialChoice = "steel", **settings: Unpack[Settings]
+) -> Result:
+    """Solve a variant of the practicum's table: 1 to 15, or "example"."""
+    return _run_cantilever(find_variant(str(variant)), material, settings)
+
+
+def run_beam(
+    a: Quantity,
+    l: Quantity,  # noqa: E741 (the practicum's own symbol)
+    force: Quantity,
+    *,
+    material: MaterialChoice = "steel",
+    **settings: Unpack[Settings],
+) -> Result:
+    """Solve an a × a × l cantilever with a force across its free end."""
+    sizes = _positive("a", a, units.LENGTH, "mm"), _positive("l", l, units.LENGTH, "mm")
+    beam = Variant("", *sizes, _positive("force", force, units.FORCE, "N"))
+    return _run_cantilever(beam, material, settings)
+
+
+def run_case(
+    case: str | os.PathLike[str] | Mapping[str, Any], **settings: Unpack[Settings]
+) -> Result:
+    """Solve a case file, or a dictionary with the same keys.
+
+    >>> result = run_case({
+    ...     "segment": [{"length": "1 m", "section": {"shape": "square", "side": "100 mm"}}],
+    ...     "support": [{"type": "fixed", "at": "0 m"}],
+    ...     "load": [{"force": "10 kN", "direction": "down", "at": "1 m"}],
+    ... })
+    >>> round(result.summary["bar"]["max_stress"], 6)  # 6 F l / a³, MPa
+    60.0
+    """
+    parsed = CaseFile(dict(case)) if isinstance(case, Mapping) else read_case(case)
+    return _run(partial(solve, parsed), settings)
+
+
+def run_part(shape: Any, case: Mapping[str, Any], **settings: Unpack[Settings]) -> Result:
+    """Solve a cadquery object, in mm; `case` has the keys of a solid's case file, less [solid]."""
+    from femcore_cases.solid.run import solve_part
+
+    tables = dict(case)
+    held, loaded = tables.pop("support", []), tables.pop("load", [])
+    return _run(
+        lambda options: solve_part(shape, supports=held, loads=loaded, options=options, **tables),
+        settings,
+    )
+
+
+def _run_cantilever(beam: Variant, material: MaterialChoice, settings: Settings) -> Result:
+    from femcore_cases.variant.run import solve_beam
+
+    entry = material_entry(material)
+    return _run(
+        lambda options: solve_beam(beam, options, entry.build()), settings, entry.warnings()
+    )
+
+
+def _run(
+    solver: Callable[[Options], Outcome], settings: Settings, notes: Sequence[Message] = ()
+) -> Result:
+    for name in settings.keys() - Settings.__optional_keys__:
+        raise TypeError(str(unknown_word(name, sorted(Settings.__optional_keys__))))
+    out, options = settings.get("out"), _options(settings)
+    reports = [keyword(suffix, FORMATS) for suffix in _several(settings.get("report") or ())]
+    if reports and out is None:
+        raise InputError("A report needs a folder: give out as well.")
+    with use_language(keyword(settings.get("lang") or current_language(), LANGUAGES)):
+        if out is None:
+            outcome = solver(options)
+            return Result(document(outcome, notes), outcome)
+        check_writable(Path(out))
+        return deliver(
+            solver(options), Path(out), pictures=options.pictures, reports=reports, notes=notes
+        )
+
+
+def _options(settings: Settings) -> Options:
+    size, element = settings.get("size"), settings.get("element")
+    if element not in (None, "tet10", "tet4"):
+        raise InputError(unknown_word(element, ("tet10", "tet4")))
+    return Options(
+        size=None if size is None else _positive("size", size, units.LENGTH, "mm"),
+        element=element,
+        solid=settings.get("solid"),
+        pictures=settings.get("out") is not None and settings.get("pictures", True),
+        fields=checked_fields(_several(settings.get("fields") or ())),
+    )
+
+
+def _several(names: str | Sequence[str]) -> Sequence[str]:
+    return [names] if isinstance(names, str) else names
+
+
+def _positive(name: str, value: Quantity, kind: units.Kind, default_unit: str) -> float:
+    try:
+        return positive_quantity(value, kind, default_unit)
+    except InputError as error:
+        raise InputError(listed([name, error.message], ": ")) from None

@@ -1,0 +1,120 @@
+"""Picks the language and the command, and turns every failure into a message and a status."""
+
+import io
+import os
+import signal
+import sys
+import threading
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from importlib import import_module
+
+from femcore.language import LANGUAGES, tr, use_language
+from femcore.messages import FemcoreError, InputError, Message
+from femcore_cases.cli.parser import Parser
+from femcore_cases.cli.system import system_language
+from femcore_cases.cli.terminal import Terminal
+from femcore_cases.console import STAND_INS
+from femcore_cases.pipeline import debugging
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+# Each module has add_arguments(parser) and run(arguments, terminal), and is imported only if used.
+_COMMANDS = {
+    "variant": ("femcore_cases.cli.variant", Message("solve a variant of the practicum's table")),
+    "beam": ("femcore_cases.cli.beam", Message("solve the same cantilever for any a, l and F")),
+    "run": ("femcore_cases.cli.run", Message("solve a case file: bar, frame, solid or linkage")),
+    "table": ("femcore_cases.cli.table", Message("solve every row of a table, and make its key")),
+    "faces": ("femcore_cases.cli.faces", Message("list and draw the faces of a part or a mesh")),
+    "view": ("femcore_cases.cli.view", Message("look around a saved 3-D result")),
+    "validate": ("femcore_validation.command", Message("check femcore against known answers")),
+    "new": ("femcore_cases.cli.new", Message("list the example cases, or print one to start from")),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=STAND_INS)
+    terminal = Terminal(json="--json" in words)
+    with use_language(_language(words)), _stop_on_signals():
+        try:
+            return _dispatch(words, terminal)
+        except SystemExit as finished:  # after --help
+            return int(finished.code or 0)
+        except KeyboardInterrupt:
+            terminal.fail(Message("Interrupted."))
+            return INTERRUPTED
+        except BrokenPipeError:  # the reader has seen enough, as with `| head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return FAILED
+        except Exception as error:
+            if debugging() and not isinstance(error, FemcoreError):
+                raise
+            terminal.fail(_explain(error))
+            return BAD_INPUT if isinstance(error, InputError) else FAILED
+
+
+def _dispatch(words: list[str], terminal: Terminal) -> int:
+    parser = _parser(next((word for word in words if word in _COMMANDS), None))
+    arguments = parser.parse(words, Namespace(words=words))
+    if arguments.version:
+        from importlib.metadata import version
+
+        terminal.write(f"femcore {version('femcore')}\n")
+    elif arguments.command is None:
+        parser.print_help()
+    else:
+        with redirect_stdout(sys.stderr if terminal.json else sys.stdout):
+            return int(import_module(_COMMANDS[arguments.command][0]).run(arguments, terminal))
+    return 0
+
+
+def _parser(chosen: str | None) -> Parser:
+    parser = Parser(
+        prog="femcore",
+        description=tr("Stress, epures and linkages for technical mechanics."),
+        epilog=tr('Start with "femcore variant example". Each command has its own --help.'),
+    )
+    parser.add_argument("--version", action="store_true", help=tr("show the version"))
+    commands = parser.add_subparsers(dest="command", title=tr("commands"), metavar=tr("COMMAND"))
+    for name, (module, purpose) in _COMMANDS.items():
+        command = commands.add_parser(name, help=tr(purpose), description=tr(purpose))
+        if name == chosen:
+            import_module(module).add_arguments(command)
+    return parser
+
+
+def _language(words: list[str]) -> str:
+    """Needed before parsing, for the help and the parser's own errors."""
+    parts = [part.lower() for word in words for part in word.split("=", 1)]
+    asked = [value for flag, value in zip(parts, parts[1:], strict=False) if flag == "--lang"]
+    return asked[-1] if asked and asked[-1] in LANGUAGES else system_language()
+
+
+@contextmanager
+def _stop_on_signals() -> Iterator[None]:
+    """A polite kill cleans up as Ctrl-C does."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _explain(error: Exception) -> Message:
+    if isinstance(error, FemcoreError):
+        return error.message
+    if isinstance(error, MemoryError):
+        return Message("The memory ran out. Try a larger --size, or close other programs.")
+    if isinstance(error, OSError):
+        return Message("The system refused: {cause}", cause=str(error))
+    return Message(
+        "femcore failed unexpectedly: {cause}. Please report it; FEMCORE_DEBUG=1 shows where.",
+        cause=f"{type(error).__name__}: {error}",
+    )

@@ -1,0 +1,51 @@
+"""`femcore new [NAME]`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from femcore.language import tr
+from femcore.messages import InputError, Message
+from femcore_cases.cli.terminal import Terminal
+from femcore_cases.examples import description, example_names, example_path
+from femcore_cases.output import explain
+from femcore_cases.report.model import Paragraph, Table
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME", help=tr("the example to print"))
+    parser.add_argument("--out", type=Path, metavar="FILE", help=tr("save it as a new file"))
+
+
+def run(arguments: Namespace, terminal: Terminal) -> int:
+    if arguments.name is None:
+        _list(terminal)
+        return 0
+    example = example_path(arguments.name)
+    text = example.read_text(encoding="utf-8")
+    if arguments.out:
+        file = arguments.out / example.name if arguments.out.is_dir() else arguments.out
+        _save(text, file)
+        terminal.show([Paragraph(tr("Saved. Solve it with: femcore run {file}", file=str(file)))])
+    elif not terminal.json:
+        terminal.write(text)
+    terminal.document({"name": example.stem, "text": text})
+    return 0
+
+
+def _list(terminal: Terminal) -> None:
+    rows = [(name, tr(description(name))) for name in example_names()]
+    hint = Message("To start from one: femcore new NAME --out case.toml")
+    terminal.show([Table((), rows), Paragraph(hint)])
+    terminal.document({"examples": [{"name": name, "description": text} for name, text in rows]})
+
+
+def _save(text: str, file: Path) -> None:
+    try:
+        with file.open("x", encoding="utf-8") as stream:
+            stream.write(text)
+    except FileExistsError:
+        raise InputError("{file} already exists. Choose another name.", file=str(file)) from None
+    except OSError as error:
+        raise InputError(
+            "Cannot write {file}: {cause}.", file=str(file), cause=explain(error)
+        ) from None

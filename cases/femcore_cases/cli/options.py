@@ -1,0 +1,122 @@
+"""The options that several commands share."""
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from femcore.language import tr
+from femcore.messages import InputError, Message
+from femcore_cases.cli import system
+from femcore_cases.cli.terminal import Terminal
+from femcore_cases.inputs import checked_fields, material_entry, positive_quantity
+from femcore_cases.outcome import Options
+from femcore_cases.reading import units
+from femcore_cases.report.model import TitlePage
+from femcore_cases.report.write import FORMATS
+
+if TYPE_CHECKING:
+    from femcore_cases.reading.material import MaterialEntry
+
+
+def positive(kind: units.Kind, default_unit: str) -> Callable[[str], float]:
+    """The type of an option that takes a quantity."""
+
+    def read(text: str) -> float:
+        try:
+            return positive_quantity(text, kind, default_unit)
+        except InputError as error:
+            raise ArgumentTypeError(tr(error.message)) from None
+
+    return read
+
+
+def add_solver(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group(tr("3-D solution")).add_argument
+    add("--size", type=positive(units.LENGTH, "mm"), metavar="MM", help=tr("the element size, mm"))
+    add(
+        "--element",
+        type=str.lower,
+        choices=("tet10", "tet4"),
+        help=tr("10-node tetrahedra (default), or 4-node ones as in APM FEM"),
+    )
+    add("--solid", action=BooleanOptionalAction, help=tr("solve a bar in 3-D too, and compare"))
+
+
+def add_material(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group(tr("material options")).add_argument
+    add("--material", metavar="NAME", help=tr("a material of the library (default: steel)"))
+    add("--E", metavar="MPA", help=tr('Young\'s modulus, in MPa or as "210 GPa"'))
+    add("--nu", metavar="NU", help=tr("Poisson's ratio nu"))
+    add("--yield", dest="yield_stress", metavar="MPA", help=tr("the yield stress, MPa"))
+
+
+def add_output(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group(tr("output")).add_argument
+    add("--out", type=Path, metavar="DIR", help=tr("the folder of results (default: results/NAME)"))
+    add("--no-pictures", dest="pictures", action="store_false", help=tr("draw nothing"))
+    add("--show", action="store_true", help=tr("open the report or the main pictures"))
+
+
+def add_report(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group(tr("report and maps")).add_argument
+    add(
+        "--report",
+        action="append",
+        default=[],
+        type=str.lower,
+        choices=FORMATS,
+        help=tr("write a report; may be repeated"),
+    )
+    add(
+        "--field",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help=tr("draw another 3-D map, such as SZ, S1 or UX; may be repeated"),
+    )
+    add("--student", default="", metavar="TEXT", help=tr("the student, for the title page"))
+    add("--group", default="", metavar="TEXT", help=tr("the group, for the title page"))
+    add("--teacher", default="", metavar="TEXT", help=tr("the teacher, for the title page"))
+    add("--institution", default="", metavar="TEXT", help=tr("the institution, for the title page"))
+
+
+def run_options(arguments: Namespace, terminal: Terminal) -> Options:
+    given = vars(arguments)
+    return Options(
+        size=given.get("size"),
+        element=given.get("element"),
+        solid=given.get("solid"),
+        pictures=given.get("pictures", True),
+        fields=checked_fields(given.get("field", ())),
+        command=" ".join(["femcore", *map(_quoted, arguments.words)]),
+        progress=terminal.progress,
+    )
+
+
+def _quoted(word: str) -> str:
+    """Double quotes, which every shell takes, Windows' included."""
+    return word if re.fullmatch(r"[\w./:=+-]+", word) else '"' + word.replace('"', '\\"') + '"'
+
+
+def title_page(arguments: Namespace) -> TitlePage | None:
+    lines = (arguments.student, arguments.group, arguments.teacher, arguments.institution)
+    return TitlePage(*lines) if any(lines) else None
+
+
+def material(arguments: Namespace) -> "MaterialEntry":
+    given = {"name": arguments.material, "E": arguments.E, "nu": arguments.nu}
+    given["yield"] = arguments.yield_stress
+    return material_entry({key: value for key, value in given.items() if value is not None})
+
+
+def folder(arguments: Namespace, name: str) -> Path:
+    # Windows allows neither these characters nor a final dot in a folder's name.
+    safe = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name).rstrip(". ") or "case"
+    return Path(arguments.out or Path("results", safe))
+
+
+def open_files(paths: Iterable[Path]) -> None:
+    if not system.open_files(paths):
+        Terminal().warn(Message("There is no display or program to show the files with."))

@@ -1,0 +1,71 @@
+"""What `variant`, `beam` and `run` do alike."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from femcore.messages import Message
+from femcore_cases.cli import options
+from femcore_cases.cli.terminal import Terminal
+from femcore_cases.outcome import Options, Outcome
+from femcore_cases.output import check_writable
+from femcore_cases.pipeline import deliver
+from femcore_cases.report.model import Heading
+
+if TYPE_CHECKING:
+    from femcore_cases.variant.table import Variant
+
+_PICTURES_SHOWN = 3
+
+
+def add_options(parser: ArgumentParser) -> None:
+    options.add_solver(parser)
+    options.add_output(parser)
+    options.add_report(parser)
+
+
+def solve_and_tell(
+    solve: Callable[[Options], Outcome],
+    name: str,
+    arguments: Namespace,
+    terminal: Terminal,
+    notes: Sequence[Message] = (),
+) -> int:
+    folder = options.folder(arguments, name)
+    check_writable(folder)
+    outcome = solve(options.run_options(arguments, terminal))
+    answer = [Heading(outcome.title), *outcome.answer()]
+    try:
+        result = deliver(
+            outcome,
+            folder,
+            pictures=arguments.pictures,
+            reports=arguments.report,
+            title_page=options.title_page(arguments),
+            notes=notes,
+            progress=terminal.progress,
+        )
+    except OSError:  # a full disk must not cost the answer too
+        terminal.show(answer)
+        raise
+    terminal.show(answer)
+    terminal.document(result.summary)
+    for warning in result.warnings:
+        terminal.warn(warning)
+    terminal.published(result)
+    reports = [result.files.get(f"report.{suffix}") for suffix in arguments.report]
+    if arguments.show:
+        pictures = list(result.pictures.values())[:_PICTURES_SHOWN]
+        options.open_files(list(filter(None, reports)) or pictures)
+    return 0 if all(reports) else 1
+
+
+def solve_cantilever(beam: "Variant", name: str, arguments: Namespace, terminal: Terminal) -> int:
+    material = options.material(arguments)
+
+    def solve(choices: Options) -> Outcome:
+        from femcore_cases.variant.run import solve_beam
+
+        return solve_beam(beam, choices, material.build())
+
+    return solve_and_tell(solve, name, arguments, terminal, material.warnings())

@@ -1,0 +1,124 @@
+"""Report blocks as text for a console, in whatever encoding it has."""
+
+import codecs
+import io
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import IO, TYPE_CHECKING
+
+from femcore.language import tr
+from femcore_cases.report.model import Block, Code, Formula, Heading, Items, Paragraph, Table, Text
+from femcore_cases.report.plain import plain
+
+if TYPE_CHECKING:
+    from rich.console import JustifyMethod
+
+STAND_INS = "femcore-stand-ins"  # the name of an encoding error handler
+_UNWRAPPED_WIDTH = 200
+_LATIN = "a b v g d e zh z i y k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya yo"
+_SIGNS = """− - – - — - · * × x ≤ <= ≥ >= ≈ ~ ≠ != ± +/- → -> ⇒ => √ sqrt ∛ cbrt ∞ inf ∑ sum ° deg
+            № No. « " » " “ " ” " ′ ' … ... ✓ + ✗ x • * ─ - Ø d ∅ d ⌀ d µ u ⊥ _|_ ∥ ||"""
+_SPELT = dict(zip(_SIGNS.split()[::2], _SIGNS.split()[1::2], strict=True))
+_SPELT |= zip("абвгдежзийклмнопрстуфхцчшщъыьэюяё", _LATIN.split(), strict=True)
+
+
+def _spell(character: str) -> str:
+    name = unicodedata.name(character, "")
+    if spelt := _SPELT.get(character):
+        return spelt
+    if spelt := _SPELT.get(character.lower()):
+        return spelt.capitalize()
+    if name.startswith("GREEK") and " LETTER " in name:
+        letter = name.partition(" LETTER ")[2].lower().replace("lamda", "lambda")
+        return letter.capitalize() if character.isupper() else letter
+    if unicodedata.combining(character):
+        return ""
+    simple = unicodedata.normalize("NFKD", character).replace("−", "-")
+    return simple.encode("ascii", "ignore").decode() or "?"
+
+
+def _stand_ins(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    # The caret keeps 10⁵ from reading as 105.
+    missing = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", r"^\g<0>", error.object[error.start : error.end])
+    return "".join(map(_spell, missing)), error.end
+
+
+codecs.register_error(STAND_INS, _stand_ins)
+
+
+def fitted(text: str, encoding: str) -> str:
+    """Spell out what the encoding lacks.
+
+    >>> fitted("σ ≤ 2·10⁵ Н/мм²", "cp866")
+    'sigma <= 2·10^5 Н/мм^2'
+    """
+    return text.encode(encoding, STAND_INS).decode(encoding)
+
+
+def print_blocks(blocks: Sequence[Block], stream: IO[str]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Column
+    from rich.table import Table as Grid
+    from rich.text import Text as Literal
+
+    console = Console(
+        file=stream, force_jupyter=False, width=None if stream.isatty() else _UNWRAPPED_WIDTH
+    )
+
+    def literal(text: Text, style: str = "") -> Literal:
+        return Literal(fitted(plain(text), console.encoding), style=style)
+
+    def grid(table: Table) -> Grid:
+        header = table.header or [""] * max(map(len, table.rows), default=0)
+        columns = [
+            Column(literal(title), overflow="fold", justify=_justified(table, index))
+            for index, title in enumerate(header)
+        ]
+        rule = box.SIMPLE_HEAD if console.encoding.startswith("utf") else box.MARKDOWN
+        shown = Grid(*columns, box=rule, show_edge=False, show_header=bool(table.header))
+        for row in table.rows:
+            shown.add_row(*map(literal, row))
+        return shown
+
+    for index, block in enumerate(blocks):
+        if index and {type(block), type(blocks[index - 1])} & {Table, Heading}:
+            console.print()
+        for line in _lines(block):
+            style = "bold" if isinstance(block, Heading | Table) else ""
+            console.print(literal(line, style), soft_wrap=not console.is_terminal)
+        if isinstance(block, Table):
+            console.print(grid(block))
+
+
+def _justified(table: Table, column: int) -> "JustifyMethod":
+    cells = [plain(row[column]) for row in table.rows if column < len(row)]
+    numeric = sum(bool(re.match(r"[-+−±]?\d|[–—]$", cell)) for cell in cells)
+    return "right" if column and 2 * numeric > len(cells) else "left"
+
+
+def _lines(block: Block) -> list[Text]:
+    match block:
+        case Heading(text) | Paragraph(text):
+            return [text]
+        case Table(caption=caption):
+            return [caption] if caption else []
+        case Items(items, numbered):
+            return [(f"{n}. " if numbered else "- ", item) for n, item in enumerate(items, 1)]
+        case Formula(math):
+            return [("  ", math)]
+        case Code(text):
+            return [f"  {line}" for line in text.splitlines()]
+    return []
+
+
+def warning_line(text: str) -> str:
+    return tr("Warning: {text}", text=text)
+
+
+def as_text(blocks: Sequence[Block], warnings: Sequence[str] = ()) -> str:
+    stream = io.StringIO()
+    print_blocks([*blocks, *(Paragraph(warning_line(text)) for text in warnings)], stream)
+    return stream.getvalue().rstrip()

@@ -1,0 +1,171 @@
+"""The way of every case: find its kind, solve it, and deliver numbers, pictures and reports."""
+
+import json
+import math
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from femcore.language import current_language, tr, use_language
+from femcore.messages import FemcoreError, InputError, Message, listed
+from femcore_cases.outcome import Options, Outcome
+from femcore_cases.output import OutputFolder
+from femcore_cases.report.model import Heading, Items, TitlePage
+
+if TYPE_CHECKING:
+    from femcore_cases.reading.case_file import CaseFile
+
+FORMAT = 1  # of the JSON document; rises only when a key changes its meaning
+SUMMARY_FILE = "summary.json"
+_KINDS = {"solid": "solid", "segment": "bar", "member": "frame", "link": "linkage"}
+_QUIET = Options().progress
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A solved case; printing it gives the terminal's answer."""
+
+    summary: dict[str, Any]  # the JSON document
+    _outcome: Outcome
+    folder: Path | None = None
+    files: Mapping[str, Path] = field(default_factory=dict)  # by usual name, such as report.pdf
+    pictures: Mapping[str, Path] = field(default_factory=dict)  # the most telling first
+    _language: str = field(default_factory=current_language)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self.summary["warnings"])
+
+    def __repr__(self) -> str:
+        from femcore_cases.console import as_text
+
+        with use_language(self._language):
+            return as_text([Heading(self._outcome.title), *self._outcome.answer()], self.warnings)
+
+
+def debugging() -> bool:
+    """Whether unforeseen errors should show their traceback."""
+    return bool(os.environ.get("FEMCORE_DEBUG"))
+
+
+def kind_of(case: "CaseFile") -> str:
+    from femcore_cases.reading.problems import CaseError
+    from femcore_cases.reading.schema import nearest_word
+
+    # A misspelt [[segmnet]] goes on to its own schema, which lists the other faults too.
+    keys = [key for key in _KINDS if key in case.data]
+    keys = keys or sorted({key for word in case.data if (key := nearest_word(word, _KINDS))})
+    if len(keys) != 1:
+        raise CaseError(
+            "{file}: a case needs exactly one of [[segment]] (a bar), [[member]] (a frame), "
+            '[solid] or [[link]] (a linkage). "femcore new" lists examples to start from.',
+            file=case.label,
+        )
+    return _KINDS[keys[0]]
+
+
+def solve(case: "CaseFile", options: Options) -> Outcome:
+    from femcore_cases.reading.problems import CaseError
+
+    runner = import_module(f"femcore_cases.{kind_of(case)}.run")
+    try:
+        outcome: Outcome = runner.solve(case, options)
+    except CaseError:
+        raise
+    except InputError as error:
+        raise CaseError(listed([case.label, error.message], ": ")) from error
+    return outcome
+
+
+def document(outcome: Outcome, notes: Sequence[Message] = ()) -> dict[str, Any]:
+    """The JSON document of a solved case; `notes` are warnings from outside it."""
+    warnings = [tr(warning) for warning in dict.fromkeys([*outcome.warnings, *notes])]
+    body = _plain_data(outcome.summary())
+    return {"format": FORMAT, "title": outcome.title, **body, "warnings": warnings}
+
+
+def to_json(data: Mapping[str, Any]) -> bytes:
+    text = json.dumps(_plain_data(data), ensure_ascii=False, indent=2, allow_nan=False)
+    return text.encode("utf-8", "replace") + b"\n"
+
+
+def _plain_data(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None  # adding zero turns -0.0 into 0.0
+    if isinstance(value, Mapping):
+        return {key: _plain_data(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain_data(item) for item in value]
+    return tr(value) if isinstance(value, Message) else value
+
+
+def deliver(
+    outcome: Outcome,
+    folder: Path,
+    *,
+    pictures: bool = True,
+    reports: Sequence[str] = (),
+    title_page: TitlePage | None = None,
+    notes: Sequence[Message] = (),
+    progress: Callable[[Message], None] = _QUIET,
+) -> Result:
+    """Write a case's files. A picture or report that fails costs only itself and a warning."""
+    notes, failures = list(notes), []
+    drawn: dict[str, Path] = {}
+    with OutputFolder(folder) as out:
+        outcome.save(out.staging)
+        if pictures:
+            progress(Message("Drawing the pictures"))
+            if cause := _attempt(out.staging, lambda: drawn.update(outcome.draw(out.staging))):
+                failures.append(Message("The pictures could not be drawn. {cause}", cause=cause))
+        for suffix in dict.fromkeys(reports):
+            path = out.staging / f"report.{suffix}"
+            progress(Message("Writing {file}", file=path.name))
+            write = partial(_write_report, path, outcome, drawn, notes, title_page)
+            if cause := _attempt(out.staging, write):
+                failures.append(
+                    Message("{file} could not be written. {cause}", file=path.name, cause=cause)
+                )
+        summary = document(outcome, [*notes, *failures])
+        (out.staging / SUMMARY_FILE).write_bytes(to_json(summary))
+        published = out.publish()
+    summary["warnings"] += [tr(warning) for warning in published.warnings]
+    staged = {name: path.relative_to(out.staging).as_posix() for name, path in drawn.items()}
+    final = {name: published.files[file] for name, file in staged.items()}
+    return Result(summary, outcome, published.folder, published.files, final)
+
+
+def _attempt(staging: Path, write: Callable[[], None]) -> Message | str | None:
+    """Return the cause if the writing fails, having removed what it left half done."""
+    before = set(staging.rglob("*"))
+    try:
+        write()
+    except Exception as error:
+        if debugging() and not isinstance(error, FemcoreError):
+            raise
+        for file in set(staging.rglob("*")) - before:
+            if file.is_file():
+                file.unlink()
+        return error.message if isinstance(error, FemcoreError) else repr(error)
+    return None
+
+
+def _write_report(
+    path: Path,
+    outcome: Outcome,
+    pictures: Mapping[str, Path],
+    notes: Sequence[Message],
+    title_page: TitlePage | None,
+) -> None:
+    from femcore_cases.report.write import write_report
+
+    blocks = list(outcome.report(pictures))
+    if warnings := document(outcome, notes)["warnings"]:
+        blocks += [Heading(Message("Warnings")), Items(warnings)]
+    write_report(path, outcome.title, blocks, title_page=title_page)
