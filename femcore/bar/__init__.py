@@ -14,7 +14,9 @@ from femcore.bar.model import (
     Torque,
 )
 from femcore.bar.result import BarResult, Reaction
+from femcore.bar.sizing import Size, SizedBar, size_bar
 from femcore.bar.solve import solve_bar
+from femcore.bar.unknowns import Unknown
 
 __all__ = [
     "Bar",
@@ -31,8 +33,12 @@ __all__ = [
     "Reaction",
     "Segment",
     "SelfWeight",
+    "Size",
+    "SizedBar",
     "Support",
     "Torque",
+    "Unknown",
     "check_bar",
+    "size_bar",
     "solve_bar",
 ]

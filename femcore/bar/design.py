@@ -71,8 +71,7 @@ def demand(result: BarResult, criterion: Criterion, theory: Theory) -> Curve:
         name = "tau_shear" if result.epures["T"].is_zero else "tau"
         curve, missing = result.epures.get(name), "Wt"
     elif criterion == "twist":
-        twist = result.epures.get("twist")
-        curve, missing = twist and twist.rate(), "J"
+        curve, missing = result.twist_rate, "J"
     else:
         curve, missing = result.total_deflection, "I"
     if curve is None:

@@ -158,10 +158,6 @@ class Epure(Curve):
         """This epure times a number, or times one number for each piece."""
         return Epure(self.breaks, self.coefficients * np.reshape(factor, (-1, 1)))
 
-    def rate(self) -> "Epure":
-        """The derivative along the bar."""
-        return Epure(self.breaks, polynomials.derivative(self.coefficients))
-
     def zeros(self) -> list[float]:
         """Where the epure reaches zero inside a piece."""
         piece, t = polynomials.roots_inside(self.coefficients, self.lengths)

@@ -115,6 +115,14 @@ class BarResult:
         """√(M² + M_side²)."""
         return Resultant(self.breaks, tuple(self._rows("M", "M_side")))
 
+    @property
+    def twist_rate(self) -> Epure | None:
+        """T / GJ, in rad/mm."""
+        torque = self.epures["T"]
+        if torque.is_zero or "twist" not in self.fields:
+            return torque if torque.is_zero else None
+        return torque.scaled(1 / (self.grid.material("G") * self.grid.section("J")))
+
     def _motion(self, *names: str) -> Curve | None:
         if "deflection" not in self.fields or ("M_side" in self.fields) != (
             "deflection_side" in self.fields

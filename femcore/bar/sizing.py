@@ -1,0 +1,249 @@
+"""Choosing unknown sizes so that a bar meets its allowable values.
+
+Each unknown is sized for its own segments, again and again while the sizes change the forces.
+What depends on all of them, such as the deflection, then raises them by a common factor. Last,
+the rounded bar is solved anew and whatever fails goes up a size.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from femcore.bar.design import PASSES, Criterion, Design, demand
+from femcore.bar.model import Bar, Heating, SelfWeight
+from femcore.bar.result import BarResult
+from femcore.bar.solve import solve_bar
+from femcore.bar.unknowns import Unknown, least_passing
+from femcore.messages import InputError, Message
+
+MAX_UNKNOWNS = 50
+_SWEEPS = 200
+_IDLE_SIZE = 1.0  # taken where any size would do
+Needs = dict[Criterion, float]
+Sizes = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Size:
+    name: str
+    required: float
+    chosen: float
+    governed_by: Criterion
+    by_criterion: Needs  # what each criterion asks for; deflection only where it governs
+    segments: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class SizedBar:
+    result: BarResult  # with the chosen sizes
+    sizes: tuple[Size, ...]
+    warnings: tuple[Message, ...]
+
+
+def size_bar(bar: Bar, unknowns: Sequence[Unknown], design: Design) -> SizedBar:
+    """Size a bar; the sections that its unknowns stand for are only placeholders in it.
+
+    >>> from femcore.bar import Force, Segment, Support
+    >>> from femcore.sections import Square
+    >>> rod = Bar([Segment(200, Square(1))], [Support(0, "fixed")], [Force(200, right=12e3)])
+    >>> size = size_bar(rod, [Unknown("a", {0: Square})], Design(allowable_stress=220)).sizes[0]
+    >>> round(size.required, 5), size.chosen
+    (7.38549, 8.0)
+    """
+    if not design.limits:
+        raise InputError(
+            'A size of "?" needs an allowable value. Give allowable_stress, allowable_shear, '
+            "allowable_twist or allowable_deflection under [design]."
+        )
+    if len(unknowns) > MAX_UNKNOWNS:
+        raise InputError(
+            "There are {count} unknown sizes; the limit is {limit}. Give equal ones one name, "
+            'such as "?d".',
+            count=len(unknowns),
+            limit=MAX_UNKNOWNS,
+        )
+    sizing = _Sizing(bar, tuple(unknowns), design)
+    needs = sizing.own_needs()
+    shared = [criterion for criterion in design.limits if sizing.raise_together(needs, criterion)]
+    result, chosen = sizing.round_and_recheck(needs, shared)
+    sizes = tuple(map(_size, unknowns, needs, chosen))
+    return SizedBar(result, sizes, tuple(_idle(size) for size in sizes if not size.required))
+
+
+def _size(unknown: Unknown, needs: Needs, chosen: float) -> Size:
+    governing = max(needs, key=needs.__getitem__)
+    return Size(unknown.name, needs[governing], chosen, governing, needs, tuple(unknown.sections))
+
+
+def _idle(size: Size) -> Message:
+    return Message(
+        "No allowable value limits {name} of segment {index}, so {chosen:g} is taken. Check the "
+        "loads and [design].",
+        name=size.name,
+        index=size.segments[0] + 1,
+        chosen=size.chosen,
+    )
+
+
+class _Sizing:
+    def __init__(self, bar: Bar, unknowns: tuple[Unknown, ...], design: Design) -> None:
+        self.bar, self.unknowns, self.design = bar, unknowns, design
+        self.local = [criterion for criterion in design.limits if criterion != "deflection"]
+        self.forces_move = False  # whether the internal forces depend on the sizes
+
+    def fitted(self, bar: Bar, sizes: dict[Unknown, float]) -> Bar:
+        segments = list(bar.segments)
+        for unknown, size in sizes.items():
+            for index, section in unknown.sections.items():
+                segments[index] = replace(segments[index], section=section(unknown.available(size)))
+        return replace(bar, segments=segments)
+
+    def solve(self, sizes: Sizes, bar: Bar | None = None) -> BarResult:
+        return solve_bar(self.fitted(bar or self.bar, dict(zip(self.unknowns, sizes, strict=True))))
+
+    def utilisation(
+        self, result: BarResult, criterion: Criterion, unknown: Unknown | None = None
+    ) -> float:
+        """Over the whole bar, or over the segments of one unknown."""
+        peaks = demand(result, criterion, self.design.theory).piece_peaks
+        if unknown and len(unknown.sections) < len(self.bar.segments):
+            peaks = peaks[np.isin(result.grid.segment, list(unknown.sections))]
+        return float(peaks.max()) / self.design.limits[criterion]
+
+    def need(self, result: BarResult, unknown: Unknown, size: float, criterion: Criterion) -> float:
+        """The size that would just pass under the forces of a result that was found at `size`."""
+        known = {unknown.available(size): self.utilisation(result, criterion, unknown)}
+        if not any(known.values()):
+            return 0.0
+
+        def utilisation(trial: float) -> float:
+            trial = unknown.available(trial)
+            if trial not in known:
+                grid = replace(result.grid, bar=self.fitted(result.bar, {unknown: trial}))
+                known[trial] = self.utilisation(replace(result, grid=grid), criterion, unknown)
+            return known[trial]
+
+        found = least_passing(utilisation, size, *unknown.bounds)
+        if found is None:
+            raise _out_of_reach(unknown, criterion)
+        return unknown.available(found)
+
+    def needs(self, result: BarResult, sizes: Sizes) -> list[Needs]:
+        return [
+            {criterion: self.need(result, unknown, size, criterion) for criterion in self.local}
+            for unknown, size in zip(self.unknowns, sizes, strict=True)
+        ]
+
+    def own_needs(self) -> list[Needs]:
+        """Begin with the loads that do not grow with the size, which gives a start from below."""
+        plain = _with_plain_loads(self.bar)
+        sizes = tuple(unknown.available(self.bar.length / 20) for unknown in self.unknowns)
+        result = self.solve(sizes, plain)
+        needs = self.needs(result, sizes)
+        self.forces_move = bool(result.redundancy) or plain != _as_tuples(self.bar)
+        # Sections that share a load must not shed it on each other without end: they only grow.
+        only_grow = len(sizes) > 1 or bool(self.unknowns[0].choices)
+        for _ in range(_SWEEPS if self.forces_move and self.local else 0):
+            sizes, earlier = _largest(needs), needs
+            needs = self.needs(self.solve(sizes), sizes)
+            if only_grow:
+                needs = list(map(_merged, earlier, needs))
+            if np.allclose(_largest(needs), sizes, rtol=1e-11, atol=0.0):
+                break
+        return needs
+
+    def raise_together(self, needs: list[Needs], criterion: Criterion) -> bool:
+        """Meet a criterion over the whole bar, if the unknowns can; say whether they can."""
+        if criterion != "deflection" and not self.forces_move:
+            return False
+        floor = [max(need.values(), default=0.0) for need in needs]
+        # Sizes found by strength keep their proportions; otherwise the thinnest grow first.
+        by_strength = "stress" in self.design.limits and all(floor)
+        shape = floor if by_strength else [1.0] * len(floor)
+        known: dict[Sizes, float] = {}
+
+        def sizes_at(scale: float) -> Sizes:
+            each = zip(self.unknowns, floor, shape, strict=True)
+            return tuple(unknown.available(max(low, scale * part)) for unknown, low, part in each)
+
+        def utilisation(scale: float) -> float:
+            if (sizes := sizes_at(scale)) not in known:
+                known[sizes] = self.utilisation(self.solve(sizes), criterion)
+            return known[sizes]
+
+        low = 1.0 if by_strength else min(floor) or 1e-3
+        if utilisation(low) <= PASSES:
+            for need in needs:
+                need.setdefault(criterion, 0.0)
+            return True
+        scale = least_passing(utilisation, max(low, 1.0), low, 1e3 if by_strength else 1e6)
+        if scale is None and criterion == "deflection":
+            raise _out_of_reach(self.unknowns[0], criterion)
+        for need, least, size in zip(needs, floor, sizes_at(scale or low), strict=True):
+            need[criterion] = size if size > least and scale else need.get(criterion, 0.0)
+        return scale is not None
+
+    def round_and_recheck(
+        self, needs: list[Needs], shared: list[Criterion]
+    ) -> tuple[BarResult, Sizes]:
+        for _ in range(_SWEEPS):
+            chosen = tuple(map(self.standard, self.unknowns, needs))
+            result = self.solve(chosen)
+            if not (self.forces_move or shared):
+                return result, chosen
+            failed = [c for c in shared if self.utilisation(result, c) > PASSES]
+            own = [
+                (unknown, need, size, criterion)
+                for unknown, need, size in zip(self.unknowns, needs, chosen, strict=True)
+                for criterion in self.local
+                if self.utilisation(result, criterion, unknown) > PASSES
+            ]
+            if not (own or failed):
+                return result, chosen
+            for unknown, need, size, criterion in own:
+                need[criterion] = self.need(result, unknown, size, criterion)
+            for need, size in zip(needs, chosen, strict=True):
+                need.update({} if own else {failed[0]: size * (1 + 1e-6)})
+        raise _out_of_reach(*((own[0][0], own[0][3]) if own else (self.unknowns[0], failed[0])))
+
+    def standard(self, unknown: Unknown, needs: Needs) -> float:
+        size = max(max(needs.values(), default=0.0) or _IDLE_SIZE, unknown.bounds[0])
+        size = unknown.standard(size, self.design.round_to)
+        if not unknown.fits(size):  # rounded onto the very edge, such as a tube with no hole
+            size = unknown.standard(size * (1 + 1e-6), self.design.round_to)
+        if not unknown.fits(size):
+            raise _out_of_reach(unknown, max(needs, key=needs.__getitem__))
+        return size
+
+
+def _largest(needs: list[Needs]) -> Sizes:
+    return tuple(max(need.values()) or _IDLE_SIZE for need in needs)
+
+
+def _merged(earlier: Needs, later: Needs) -> Needs:
+    """The later needs, unless the earlier ones ask for more."""
+    return max(later, earlier, key=lambda needs: max(needs.values()))
+
+
+def _as_tuples(bar: Bar) -> Bar:
+    return replace(bar, supports=tuple(bar.supports), loads=tuple(bar.loads))
+
+
+def _with_plain_loads(bar: Bar) -> Bar:
+    return replace(
+        bar,
+        supports=tuple(replace(s, settlement=0.0, rotation=0.0, shift=0.0) for s in bar.supports),
+        loads=tuple(load for load in bar.loads if not isinstance(load, SelfWeight | Heating)),
+    )
+
+
+def _out_of_reach(unknown: Unknown, criterion: Criterion) -> InputError:
+    return InputError(
+        "No {name} of segment {index} meets allowable_{criterion}. Change the shape or the other "
+        "sizes; and note that a larger section does not lower what comes from heating, "
+        "settlements or springs.",
+        name=unknown.name,
+        index=min(unknown.sections) + 1,
+        criterion=criterion,
+    )
