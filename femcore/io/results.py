@@ -1,0 +1,211 @@
+"""A solution in one VTU file, which ParaView opens and femcore reads back whole.
+
+meshio writes the mesh and the nodal fields. It leaves out VTK's field data, so the format version,
+the named faces and the rest of the description are added to the end of its file.
+"""
+
+import base64
+import contextlib
+import dataclasses
+import io
+import json
+import os
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from femcore.io.fields import TENSOR_AXES
+from femcore.io.solution import Condition, Shapes, Solution
+from femcore.mesh import Mesh
+from femcore.messages import InputError
+
+RESULT_FILE = "result.vtu"
+FORMAT_VERSION = 1
+
+_Arrays = dict[str, NDArray[Any]]
+_VERSION, _DESCRIPTION, _CHECKSUM = "femcore_format", "femcore_description", "femcore_checksum"
+_SHAPES = {"modes": "MODE", "buckling": "BUCKLING"}
+_VTK_TYPES = {"uint8": "UInt8", "int32": "Int32", "uint32": "UInt32"}
+_END_OF_GRID = b"</UnstructuredGrid>"
+
+
+def save_result(solution: Solution, path: Path) -> None:
+    """Write the mesh in double precision and the fields in single precision, uncompressed."""
+    import meshio
+
+    mesh = solution.mesh
+    points, cells = np.asarray(mesh.points, np.float64), mesh.cells.astype(np.int32)
+    regions = {} if mesh.regions is None else {"REGION": mesh.regions.astype(np.int32)}
+    nodal, notes = _nodal_arrays(solution), _notes(solution)
+    checksum = _checksum({"points": points, "cells": cells, **nodal, **regions, **notes})
+    grid = meshio.Mesh(
+        points,
+        [("tetra" if cells.shape[1] == 4 else "tetra10", cells)],
+        point_data=nodal,
+        cell_data={name: [values] for name, values in regions.items()},
+    )
+    meshio.vtu.write(path, grid, compression=None)
+    _append_field_data(path, {**notes, _CHECKSUM: np.array([checksum], np.uint32)})
+
+
+def result_file(path: Path) -> Path:
+    """The file that a path stands for. A rerun that could not replace it has written beside it."""
+    if not path.is_dir():
+        return path
+    beside = path.glob("result.new*.vtu")
+    return max(beside, key=lambda file: file.stat().st_mtime, default=path / RESULT_FILE)
+
+
+def load_result(path: str | os.PathLike[str]) -> Solution:
+    """Read a result file, or the `result.vtu` of a result folder."""
+    import meshio
+
+    file = result_file(Path(path))
+    if not file.is_file():
+        raise InputError("There is no saved result at {path}.", path=file)
+    try:
+        with contextlib.redirect_stderr(io.StringIO()):  # meshio prints what it skips
+            grid = meshio.vtu.read(file)
+        _check_version(grid.field_data, file)
+        return _solution(grid)
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError("Cannot read {path}: {reason}", path=file, reason=error.strerror) from None
+    except Exception as error:  # meshio's reader lets out whatever its parsers raise
+        raise InputError(
+            "{path} is damaged, or is not a result file. Solve the case again.", path=file
+        ) from error
+
+
+def _nodal_arrays(solution: Solution) -> _Arrays:
+    arrays = {name: solution.field(name) for name in solution.field_names()}
+    if solution.displacement is not None:
+        arrays["U"] = solution.displacement  # for ParaView's Warp By Vector
+    if solution.reactions is not None:
+        arrays["R"] = solution.reactions
+    if isinstance(solution.yield_stress, np.ndarray):
+        arrays["YIELD"] = solution.yield_stress
+    for attribute, prefix in _SHAPES.items():
+        if (found := getattr(solution, attribute)) is not None:
+            arrays |= {f"{prefix}_{i}": shape for i, shape in enumerate(found.shapes, 1)}
+    nodal: _Arrays = {name: values.astype(np.float32) for name, values in arrays.items()}
+    if solution.singular is not None:
+        nodal["SINGULAR"] = solution.singular.astype(np.uint8)
+    return nodal
+
+
+def _notes(solution: Solution) -> _Arrays:
+    mesh = solution.mesh
+    description = {
+        "title": solution.title,
+        "conditions": [dataclasses.asdict(condition) for condition in solution.conditions],
+        "yield_stress": None if np.ndim(solution.yield_stress) else solution.yield_stress,
+        "max_stress": solution.max_stress,
+        "max_stress_at": solution.max_stress_at,
+        "faces": {name: rows.shape[1] for name, rows in mesh.faces.items()},
+        "edges": {name: rows.shape[1] for name, rows in mesh.edges.items()},
+    }
+    for attribute in _SHAPES:
+        found = getattr(solution, attribute)
+        description[attribute] = None if found is None else found.values
+    text = json.dumps(description, default=lambda array: array.tolist())
+    groups = [*mesh.faces.values(), *mesh.edges.values()]
+    return {
+        _VERSION: np.array([FORMAT_VERSION], np.int32),
+        _DESCRIPTION: np.frombuffer(text.encode("ascii"), np.uint8),
+        **{f"femcore_group_{i}": rows.astype(np.int32).ravel() for i, rows in enumerate(groups)},
+    }
+
+
+def _checksum(arrays: Mapping[str, NDArray[Any]]) -> int:
+    total = 0
+    for name in sorted(arrays):
+        total = zlib.crc32(np.ascontiguousarray(arrays[name]).ravel().data, total)
+    return total
+
+
+def _append_field_data(path: Path, arrays: _Arrays) -> None:
+    lines = ["<FieldData>"]
+    for name, values in arrays.items():
+        payload = base64.b64encode(np.uint32(values.nbytes).tobytes() + values.tobytes()).decode()
+        lines.append(
+            f'<DataArray type="{_VTK_TYPES[values.dtype.name]}" Name="{name}" '
+            f'NumberOfTuples="{len(values)}" format="binary">{payload}</DataArray>'
+        )
+    lines.append("</FieldData>\n")
+    with path.open("r+b") as file:
+        start = file.seek(-64, os.SEEK_END)
+        head, end, tail = file.read().partition(_END_OF_GRID)
+        file.seek(start)
+        file.write(head + "\n".join(lines).encode("ascii") + end + tail)
+
+
+def _check_version(notes: _Arrays, file: Path) -> None:
+    if _VERSION not in notes:
+        raise InputError(
+            "{path} is a VTU file, but femcore did not save it. Open it in ParaView.", path=file
+        )
+    version = int(notes[_VERSION][0])
+    if version > FORMAT_VERSION:
+        raise InputError(
+            "{path} was saved by a newer femcore, in format {version}; this one reads formats "
+            "up to {known}. Update femcore.",
+            path=file,
+            version=version,
+            known=FORMAT_VERSION,
+        )
+
+
+def _solution(grid: Any) -> Solution:
+    nodal, notes = grid.point_data, dict(grid.field_data)
+    cells = grid.cells[0].data.astype(np.int32)
+    regions = {name: blocks[0] for name, blocks in grid.cell_data.items()}
+    stored = int(notes.pop(_CHECKSUM)[0])
+    if stored != _checksum({"points": grid.points, "cells": cells, **nodal, **regions, **notes}):
+        raise ValueError("the checksum differs")
+    description = json.loads(notes[_DESCRIPTION].tobytes())
+    groups = (values for name, values in notes.items() if name.startswith("femcore_group_"))
+    faces, edges = (
+        {name: next(groups).reshape(-1, width).astype(int) for name, width in widths.items()}
+        for widths in (description["faces"], description["edges"])
+    )
+    fields = {name: values.astype(np.float64) for name, values in nodal.items()}
+    return Solution(
+        Mesh(grid.points, cells.astype(int), faces, edges, regions.get("REGION")),
+        description["title"],
+        conditions=tuple(Condition(**_with_tuples(entry)) for entry in description["conditions"]),
+        displacement=fields.get("U"),
+        strain=_tensor(fields, "E"),
+        stress=_tensor(fields, "S"),
+        reactions=fields.get("R"),
+        error=fields["ERROR"] / 100 if "ERROR" in fields else None,
+        yield_stress=fields.get("YIELD", description["yield_stress"]),
+        design_stress=fields.get("SDESIGN"),
+        singular=nodal["SINGULAR"].astype(bool) if "SINGULAR" in nodal else None,
+        max_stress=description["max_stress"],
+        max_stress_at=_with_tuples(description)["max_stress_at"],
+        modes=_shapes(fields, description, "modes"),
+        buckling=_shapes(fields, description, "buckling"),
+    )
+
+
+def _with_tuples(entry: dict[str, Any]) -> dict[str, Any]:
+    return {key: tuple(value) if isinstance(value, list) else value for key, value in entry.items()}
+
+
+def _tensor(fields: _Arrays, letter: str) -> NDArray[Any] | None:
+    if f"{letter}X" not in fields:
+        return None
+    return np.column_stack([fields[letter + axes] for axes in TENSOR_AXES])
+
+
+def _shapes(fields: _Arrays, description: dict[str, Any], attribute: str) -> Shapes | None:
+    if (values := description[attribute]) is None:
+        return None
+    shapes = [fields[f"{_SHAPES[attribute]}_{i + 1}"] for i in range(len(values))]
+    return Shapes(np.array(values, float), np.array(shapes))

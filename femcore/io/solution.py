@@ -1,0 +1,160 @@
+"""All that is kept of a solved solid: enough to draw it and to look around it later."""
+
+import dataclasses
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from femcore.arrays import BoolArray, FloatArray, Vector
+from femcore.fields import principal, principal_strain
+from femcore.io.fields import FIELDS, Source, field_named
+from femcore.mesh import Mesh
+from femcore.messages import InputError, listed
+
+SupportKind = Literal["fixed", "held", "slider", "hinge", "averaged"]
+LoadKind = Literal["force", "moment", "pressure", "gravity", "spin", "heating"]
+
+_SAME = 1e-3  # a peak this close to the trusted extreme is not worth a mark of its own
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A support or a load, as far as a picture needs it.
+
+    `value` is a force, moment, acceleration or angular velocity (three numbers), a pressure or a
+    change of temperature (one), or the displacements that a `held` support sets (None where free).
+    """
+
+    kind: SupportKind | LoadKind
+    where: tuple[str, ...] = ()  # names of faces or edges
+    value: tuple[float | None, ...] = ()
+    point: Vector | None = None  # of a remote force, or on the axis of spin
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """Modes of vibration with their frequencies in Hz, or of buckling with their load factors."""
+
+    values: FloatArray  # (count,)
+    shapes: FloatArray  # (count, n_nodes, 3)
+
+
+@dataclass(frozen=True)
+class Extreme:
+    value: float
+    point: Vector  # on the undeformed part
+    node: int  # the nearest one
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """Nodal results on a mesh; what was not computed is None."""
+
+    mesh: Mesh
+    title: str = ""
+    _: KW_ONLY
+    conditions: tuple[Condition, ...] = ()
+    displacement: FloatArray | None = None  # (n_nodes, 3), mm
+    strain: FloatArray | None = None  # (n_nodes, 6): xx yy zz yz xz xy, engineering shear
+    stress: FloatArray | None = None  # (n_nodes, 6), same order, MPa
+    reactions: FloatArray | None = None  # (n_nodes, 3), N
+    error: FloatArray | None = None  # (n_nodes,), a fraction
+    yield_stress: float | FloatArray = 235.0  # MPa; one value, or one at each node
+    design_stress: FloatArray | None = None  # (n_nodes,): von Mises without the singular peaks
+    singular: BoolArray | None = None  # (n_nodes,): where stress depends on the mesh
+    max_stress: float | None = None  # the figure to design with
+    max_stress_at: Vector | None = None
+    modes: Shapes | None = None
+    buckling: Shapes | None = None
+    _computed: dict[str, FloatArray] = dataclasses.field(
+        default_factory=dict, init=False, repr=False
+    )
+
+    def field_names(self) -> list[str]:
+        """Those of `FIELDS` that this solution has."""
+        return [name for name, field in FIELDS.items() if getattr(self, field.source) is not None]
+
+    def field(self, name: str) -> FloatArray:
+        """One value at each node."""
+        field = field_named(name)
+        if getattr(self, field.source) is None:
+            raise InputError(
+                "This result has no field {name}. It has: {names}.",
+                name=field.name,
+                names=listed([*self.field_names()] or ["—"]),
+            )
+        if field.name not in self._computed:
+            self._computed[field.name] = field.compute(self)
+        return self._computed[field.name]
+
+    def extremes(self, name: str) -> tuple[Extreme, Extreme]:
+        """The least and the greatest value that can be trusted: singular peaks are left out."""
+        name = field_named(name).name
+        values = self.field(name)
+        low, high = self._extreme(values, int(values.argmin())), self._highest(values)
+        if self.max_stress is not None and name in ("SVM", "SDESIGN"):
+            return low, self._design_extreme(self.max_stress)
+        if name == "SAFETY":
+            return self._weakest(low), high
+        if self._has_singular_peaks(name):
+            assert self.singular is not None
+            if low.value < 0:
+                low = self._extreme(values, int(np.where(self.singular, np.inf, values).argmin()))
+            if high.value > 0:
+                high = self._extreme(values, int(np.where(self.singular, -np.inf, values).argmax()))
+        return low, high
+
+    def singular_peak(self, name: str) -> Extreme | None:
+        """The value farthest beyond `extremes`, if there is one."""
+        values = self.field(name)
+        low, high = self.extremes(name)
+        excess = np.maximum(values - high.value, low.value - values)
+        node = int(excess.argmax())
+        if excess[node] <= _SAME * max(abs(low.value), abs(high.value)):
+            return None
+        return self._extreme(values, node)
+
+    def array(self, source: Source) -> FloatArray:
+        """The array behind a field, which must be present."""
+        array: FloatArray | None = getattr(self, source)
+        assert array is not None
+        return array
+
+    @cached_property
+    def principal_stress(self) -> FloatArray:
+        return principal(self.array("stress"))
+
+    @cached_property
+    def principal_strain(self) -> FloatArray:
+        return principal_strain(self.array("strain"))
+
+    def _has_singular_peaks(self, name: str) -> bool:
+        follows_stress = FIELDS[name].source in ("stress", "strain")
+        return follows_stress and self.singular is not None and not self.singular.all()
+
+    def _extreme(self, values: FloatArray, node: int) -> Extreme:
+        x, y, z = self.mesh.points[node].tolist()
+        return Extreme(float(values[node]), (x, y, z), node)
+
+    def _highest(self, values: FloatArray) -> Extreme:
+        return self._extreme(values, int(values.argmax()))
+
+    def _design_extreme(self, value: float) -> Extreme:
+        if self.max_stress_at is None:
+            return dataclasses.replace(self._highest(self.field("SDESIGN")), value=value)
+        node = int(np.linalg.norm(self.mesh.points - self.max_stress_at, axis=1).argmin())
+        x, y, z = map(float, self.max_stress_at)
+        return Extreme(value, (x, y, z), node)
+
+    def _weakest(self, nodal: Extreme) -> Extreme:
+        """The safety factor follows the stress to design with, which no node need carry."""
+        if not self.max_stress:
+            return nodal
+        place = self._design_extreme(self.max_stress)
+        limit = np.broadcast_to(self.yield_stress, len(self.mesh.points))[place.node]
+        factor = float(limit) / self.max_stress
+        if factor > nodal.value * (1 + _SAME):  # a weaker material elsewhere
+            return nodal
+        return dataclasses.replace(place, value=factor)

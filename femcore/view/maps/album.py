@@ -1,0 +1,122 @@
+"""The set of pictures that shows a result."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from femcore.arrays import FloatArray, IntArray
+from femcore.io.fields import field_named
+from femcore.io.solution import Shapes, Solution
+from femcore.mesh import Mesh
+from femcore.messages import Message
+from femcore.view.maps.field_scenes import (
+    ShapeKind,
+    field_scene,
+    magnification,
+    shape_scene,
+    shapes_of,
+    strain_field,
+    telling_view,
+)
+from femcore.view.maps.mesh_scenes import cut_scene, face_scenes, mesh_scene
+from femcore.view.maps.model_scene import model_scene
+from femcore.view.maps.scene import Scene
+from femcore.view.maps.sight import upright_axes, views
+from femcore.view.maps.skin import Skin, skin_from, skin_of
+from femcore.view.maps.studio import develop, start_drawing
+
+_CAPTIONS = {
+    "stress": Message("Map of von Mises stress"),
+    "displacement": Message("Map of total displacement"),
+    "strain": Message("Map of principal strain"),
+    "safety": Message("Map of the safety factor on yield"),
+    "error": Message("Map of the estimated error of the mesh"),
+    "model": Message("The model with its supports and loads"),
+    "mesh": Message("Finite-element mesh"),
+    "cut": Message("A cut into the mesh"),
+}
+
+
+def draw_maps(
+    solution: Solution,
+    folder: Path,
+    *,
+    fields: Iterable[str] = (),
+    only: Collection[str] | None = None,
+    prefix: str = "",
+) -> dict[str, Path]:
+    """Write the usual pictures (or `only` some of them) and a map of each of `fields`, as PNG.
+
+    Returns the files by name, the most telling first. Raises `DrawingError` without OpenGL.
+    """
+    start_drawing()
+    composers = scenes_of(solution, fields, only)
+    paths = {prefix + name: folder / f"{prefix}{name}.png" for name in composers}
+    develop(([compose()], paths[prefix + name]) for name, compose in composers.items())
+    return paths
+
+
+def scenes_of(
+    solution: Solution, fields: Iterable[str] = (), only: Collection[str] | None = None
+) -> dict[str, Callable[[], Scene]]:
+    """By the name of each picture, a function that composes it."""
+    mesh, skin = solution.mesh, skin_of(solution.mesh)
+    view, factor = telling_view(solution, skin), magnification(skin, solution.displacement)
+
+    def map_of(field: str) -> Callable[[], Scene]:
+        return partial(field_scene, solution, field, skin, view, factor)
+
+    usual = {"stress": "SVM", "displacement": "USUM", "strain": "EMAX", "safety": "SAFETY"}
+    if solution.strain is not None:
+        usual["strain"] = strain_field(solution, skin)
+    present = solution.field_names()
+    scenes = {name: map_of(f) for name, f in (usual | {"error": "ERROR"}).items() if f in present}
+    scenes["model"] = partial(model_scene, solution, skin, view)
+    scenes["mesh"] = partial(mesh_scene, mesh, skin, view)
+    scenes["cut"] = partial(cut_scene, mesh, skin, view)
+    scenes |= {name: partial(_shape, skin, *shape) for name, shape in shapes_of(solution).items()}
+    wanted = {name: scene for name, scene in scenes.items() if only is None or name in only}
+    # Windows cannot keep SAFETY.png beside safety.png, and they would be the same picture.
+    extra = [field_named(name).name for name in fields]
+    return wanted | {name: map_of(name) for name in extra if name.lower() not in wanted}
+
+
+def caption(name: str) -> Message:
+    """What to write under the picture of that name.
+
+    >>> str(caption("mode-2")), str(caption("SZ"))
+    ('Mode of vibration 2', 'Normal stress along Z, SZ')
+    """
+    kind, _, number = name.partition("-")
+    if kind == "mode":
+        return Message("Mode of vibration {number}", number=number)
+    if kind == "buckling":
+        return Message("Buckling mode {number}", number=number)
+    if name in _CAPTIONS:
+        return _CAPTIONS[name]
+    return Message("{title}, {name}", title=field_named(name).title, name=name)
+
+
+def draw_faces(mesh: Mesh, path: Path, *, labels: Mapping[str, str] | None = None) -> Path:
+    """Draw the named faces of a mesh from two sides, each under its label or else its name."""
+    texts = {name: name for name in mesh.faces} if labels is None else labels
+    faces = {text: mesh.faces[name] for name, text in texts.items()}
+    develop([(face_scenes(skin_of(mesh), faces), path)])
+    return path
+
+
+def draw_face_triangles(points: FloatArray, faces: Mapping[str, IntArray], path: Path) -> Path:
+    """The same for a surface given as outward triangles, by the label of their face."""
+    skin = skin_from(points, np.concatenate(list(faces.values())), faces.values())
+    develop([(face_scenes(skin, faces), path)])
+    return path
+
+
+def _shape(skin: Skin, kind: ShapeKind, shapes: Shapes, index: int) -> Scene:
+    """A shape that moves toward the reader is looked at from higher up."""
+    shape = shapes.shapes[index]
+    travel = np.linalg.norm(shape[skin.nodes] @ upright_axes(skin.points).T, axis=0)
+    view = views(skin.points, steep=bool(travel[2] > 1.5 * travel[:2].max()))[0]
+    return shape_scene(kind, shapes, index, skin, view, magnification(skin, shape))

@@ -1,0 +1,153 @@
+"""Colour maps on the deformed shape: fields, and shapes of vibration and buckling."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.io.fields import SAFETY_CEILING, Field, field_named
+from femcore.io.solution import Extreme, Shapes, Solution
+from femcore.language import tr
+from femcore.view.maps.scale import SINGULAR, Colour, Scale, figure, linear_scale, safety_scale
+from femcore.view.maps.scene import Body, Label, Lines, Scene
+from femcore.view.maps.sight import View, spread_out, view_showing
+from femcore.view.maps.skin import Skin
+
+ShapeKind = Literal["mode", "buckling"]
+
+_HIGH: Colour = (185, 20, 15)
+_LOW: Colour = (25, 55, 180)
+GHOST: Colour = (150, 155, 162)
+_NOISE = 1e-5  # of the largest component: what the iterations leave of an exact zero
+
+
+def telling_view(solution: Solution, skin: Skin) -> View:
+    """One view for all pictures of a result, from which its most stressed place is seen."""
+    targets = skin.points[:0]
+    if solution.stress is not None:
+        stress = solution.field("SDESIGN")[skin.nodes]
+        hot = skin.points[stress >= 0.9 * stress.max()]
+        targets = hot[spread_out(hot, 12)]
+    return view_showing(skin.points, skin.triangles, targets)
+
+
+def magnification(skin: Skin, movement: FloatArray | None) -> float:
+    """A round factor that makes the movement plain to see, yet swells no twisted shaft."""
+    if movement is None:
+        return 0.0
+    movement = movement[skin.nodes]
+    largest = float(np.linalg.norm(movement, axis=1).max())
+    if largest <= 1e-14 * skin.size:
+        return 1.0
+    start, end = skin.element_edges[:: 1 + len(skin.element_edges) // 4000].T
+    edges, change = skin.points[end] - skin.points[start], movement[end] - movement[start]
+    lengths = np.linalg.norm(edges, axis=1)
+    order = math.floor(math.log10(skin.size / largest))
+    factors = [
+        digit * 10.0**power for power in range(order, order - 5, -1) for digit in (5, 3, 2, 1)
+    ]
+    for factor in factors:
+        stretch = np.linalg.norm(edges + factor * change, axis=1) / lengths - 1
+        if factor * largest <= 0.1 * skin.size and np.quantile(np.abs(stretch), 0.95) <= 0.08:
+            break
+    return 1.0 if factor < 1 and largest <= 0.25 * skin.size else factor
+
+
+def strain_field(solution: Solution, skin: Skin) -> str:
+    """The signed largest strain; but in shear, where its sign is a toss-up, the stretch."""
+    stretch, _, squeeze = solution.principal_strain[skin.nodes].T
+    spread = stretch - squeeze
+    strained = spread >= 0.1 * spread.max()
+    undecided = np.abs(stretch + squeeze) < 0.05 * spread
+    return "E1" if undecided[strained].mean() > 0.2 else "EMAX"
+
+
+def field_scene(solution: Solution, name: str, skin: Skin, view: View, factor: float) -> Scene:
+    field = field_named(name)
+    values, (low, high) = solution.field(name), solution.extremes(name)
+    movement = solution.displacement
+    if movement is None:
+        movement = np.zeros_like(solution.mesh.points)
+    noise = 0.0 if field.name == "SAFETY" else _NOISE * np.abs(solution.array(field.source)).max()
+
+    def shown(extreme: Extreme) -> float:
+        return extreme.value if abs(extreme.value) > noise else 0.0
+
+    def mark(word: str, extreme: Extreme, colour: Colour) -> Label:
+        text = f"{word} {figure(shown(extreme))} {tr(field.unit)}".strip()
+        return Label(text, extreme.point + factor * movement[extreme.node], colour)
+
+    peak = solution.singular_peak(name)
+    peak = peak if peak is not None and shown(peak) else None
+    if field.name == "SAFETY":
+        scale = safety_scale(tr("Safety"), low.value, high.value)
+        labels = [mark("min", low, _HIGH)]
+        labels += [mark("max", high, _LOW)] if high.value < 0.999 * SAFETY_CEILING else []
+    else:
+        scale = _scale(field, shown(low), shown(high), values if peak else None)
+        labels = [mark("max", high, _HIGH), mark("min", low, _LOW)]
+    if peak is not None:
+        labels.append(mark(tr("singular peak"), peak, SINGULAR))
+    notes = (*_deformation_note(factor), *_singular_note(solution, field, peak))
+    part, lines = _deformed(skin, values, factor * movement[skin.nodes])
+    return Scene(field_title(field), view, part, lines, (), tuple(labels), scale, notes)
+
+
+def field_title(field: Field) -> str:
+    name = "" if field.name in ("SAFETY", "ERROR") else f" {field.name}"
+    return ", ".join(filter(None, (tr(field.title) + name, tr(field.unit))))
+
+
+def shapes_of(solution: Solution) -> dict[str, tuple[ShapeKind, Shapes, int]]:
+    """The shapes of a solution under the names of their pictures, such as `mode-1`."""
+    kinds: dict[ShapeKind, Shapes | None] = {"mode": solution.modes, "buckling": solution.buckling}
+    return {
+        f"{kind}-{index + 1}": (kind, shapes, index)
+        for kind, shapes in kinds.items()
+        if shapes is not None
+        for index in range(len(shapes.values))
+    }
+
+
+def shape_scene(
+    kind: ShapeKind, shapes: Shapes, index: int, skin: Skin, view: View, factor: float
+) -> Scene:
+    shape, value = shapes.shapes[index], figure(float(shapes.values[index]))
+    if kind == "mode":
+        title = tr("Mode of vibration {number}: {value} Hz", number=index + 1, value=value)
+    else:
+        title = tr("Buckling mode {number}: load factor {value}", number=index + 1, value=value)
+    size = np.linalg.norm(shape, axis=1)
+    part, lines = _deformed(skin, size / size.max(), factor * shape[skin.nodes])
+    note = tr("Colours show relative displacement. A mode has a shape but no size.")
+    return Scene(title, view, part, lines, scale=linear_scale("u / max u", 0, 1), notes=(note,))
+
+
+def _deformed(skin: Skin, values: FloatArray, shift: FloatArray) -> tuple[Body, tuple[Lines, ...]]:
+    points = skin.points + shift
+    ghost = (Lines(skin.points, skin.outline, GHOST, 1.0),) if shift.any() else ()
+    part = Body(points, skin.triangles, values=values[skin.nodes])
+    return part, (Lines(points, skin.outline), *ghost)
+
+
+def _scale(field: Field, low: float, high: float, with_peaks: FloatArray | None) -> Scale:
+    heading = tr(field.unit) if field.name == "ERROR" else f"{field.name}, {tr(field.unit)}"
+    below = with_peaks is not None and bool(with_peaks.min() < low - 1e-3 * (high - low))
+    above = with_peaks is not None and bool(with_peaks.max() > high + 1e-3 * (high - low))
+    return linear_scale(heading.rstrip(", "), low, high, below=below, above=above)
+
+
+def _deformation_note(factor: float) -> tuple[str, ...]:
+    if factor == 0:
+        return ()
+    return (tr("Deformation scale {factor} : 1.", factor=figure(factor)),)
+
+
+def _singular_note(solution: Solution, field: Field, peak: Extreme | None) -> tuple[str, ...]:
+    unresolved = solution.max_stress is None and solution.stress is not None
+    if unresolved and field.name in ("SAFETY", "SDESIGN") and solution.singular_peak("SVM"):
+        return (tr("The largest stress is singular and unresolved: do not design by this map."),)
+    if peak is None:
+        return ()
+    return (tr("The singular peak depends on the mesh, so the scale leaves it out."),)

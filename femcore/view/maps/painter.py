@@ -1,0 +1,83 @@
+"""Scenes to PNG files, in the drawing child. One render window serves all pictures."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from femcore.arrays import FloatArray
+from femcore.view.maps.labels import CELL
+from femcore.view.maps.overlay import Frame, draw_overlay, drawing_area
+from femcore.view.maps.pen import WHITE, Box, Pen
+from femcore.view.maps.scale import linear_scale
+from femcore.view.maps.scene import Body, Lines, Scene
+from femcore.view.maps.sight import views
+from femcore.view.maps.stage import aim, new_plotter, put_on
+
+WIDTH = 1600  # 245 dots per inch across the text of an A4 page
+_ZOOM = 2  # drawn twice as large and then averaged, which smooths lines and lettering alike
+_FILL = 0.9
+
+
+def warm_up() -> None:
+    """Open the window and compile the shaders, by drawing one triangle in each manner."""
+    points, triangle = np.eye(3), np.array([[0, 1, 2]])
+    others = (Body(points, triangle), Body(points, triangle, np.zeros((1, 3), np.uint8)))
+    part, lines = Body(points, triangle, values=points[0]), (Lines(points, triangle[:, :2]),)
+    scene = Scene("", views(points)[0], part, lines, others, scale=linear_scale("", 0, 1))
+    _render(scene, Frame(scene.view, points[0], (0, 0), 10.0), 32, 32)
+
+
+def paint(scenes: Sequence[Scene], path: Path) -> None:
+    """Write one picture, with its scenes one under another."""
+    panels = [_panel(scene, 1100 if len(scenes) == 1 else 900) for scene in scenes]
+    picture = Image.fromarray(np.vstack(panels))
+    picture.save(path, compress_level=3, dpi=(245, 245))
+
+
+@cache
+def _plotter() -> Any:
+    return new_plotter(off_screen=True, window_size=(64, 64))
+
+
+def _panel(scene: Scene, tallest: int) -> Image.Image:
+    low, high = _extent(scene)
+    width, height, _ = np.maximum(high - low, 1e-9 * (high - low).max())
+    page = Box(0, 0, WIDTH, tallest)
+    area = drawing_area(scene, page)
+    spare = area.height - max(area.width * height / width + 80, 520 if scene.scale else 340)
+    page = Box(0, 0, WIDTH, tallest - max(0, int(spare)))
+    area = drawing_area(scene, page)
+    magnification = _FILL * min(area.width / width, area.height / height)
+    # Only the rectangle that the part covers is rendered.
+    columns, rows = int(width * magnification) + 8, int(height * magnification) + 8
+    left, top = int(area.centre[0] - columns / 2), int(area.centre[1] - rows / 2)
+    centre = (low + high) / 2 @ scene.view.axes
+    frame = Frame(scene.view, centre, (left + columns / 2, top + rows / 2), magnification)
+    image = Image.new("RGB", (_ZOOM * WIDTH, _ZOOM * int(page.bottom)), WHITE)
+    image.paste(_render(scene, frame, columns, rows), (_ZOOM * left, _ZOOM * top))
+    cells = (WIDTH // CELL, int(page.bottom) // CELL)
+    covered = np.asarray(image.resize(cells, Image.Resampling.NEAREST)).min(axis=2) < 250
+    draw_overlay(Pen(image, _ZOOM), scene, frame, page, covered)
+    return image.reduce(_ZOOM)
+
+
+def _extent(scene: Scene) -> tuple[FloatArray, FloatArray]:
+    clouds = [body.points for body in (scene.part, *scene.symbols)]
+    clouds += [lines.points[lines.segments.ravel()] for lines in scene.lines]
+    turned = scene.view.axes @ np.concatenate(clouds).T
+    return turned.min(axis=1), turned.max(axis=1)
+
+
+def _render(scene: Scene, frame: Frame, columns: int, rows: int) -> Image.Image:
+    plotter = _plotter()
+    plotter.renderer.RemoveAllViewProps()
+    put_on(plotter, scene, line_scale=_ZOOM)
+    plotter.render_window.SetSize(_ZOOM * columns, _ZOOM * rows)
+    size = float(np.linalg.norm(plotter.renderer.length))
+    aim(plotter, frame.view, frame.centre, rows / 2 / frame.magnification, size)
+    plotter.render_window.Render()
+    return Image.fromarray(plotter.screenshot())

@@ -1,0 +1,68 @@
+"""The one child process that draws."""
+
+import sys
+import threading
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from femcore.messages import FemcoreError, Message
+from femcore.view.maps.scene import Scene
+from femcore.worker import Worker, WorkerError
+
+_PAINTER = "femcore.view.maps.painter"
+_PATIENCE = 180.0  # seconds for one picture
+_lock = threading.Lock()
+_workers: list[Worker] = []
+
+
+class DrawingError(FemcoreError, RuntimeError):
+    """No picture could be drawn; the results stand without one."""
+
+
+def start_drawing() -> None:
+    """Start the child now, so that its imports and its window are ready when the results are."""
+    _worker()
+
+
+def stop_drawing() -> None:
+    """End the child; the next picture starts another."""
+    with _lock:
+        while _workers:
+            _workers.pop().close()
+
+
+def develop(pictures: Iterable[tuple[Sequence[Scene], Path]]) -> None:
+    """Have the pictures painted; the child starts on one while the next is being composed."""
+    worker = _worker()
+    jobs = []
+    try:
+        for scenes, path in pictures:
+            jobs.append(worker.submit(f"{_PAINTER}:paint", scenes, path.absolute()))
+            if jobs[0].future.done():
+                jobs[0].result()  # a child that has crashed once would only crash again
+        for job in jobs:
+            job.result(timeout=_PATIENCE)
+    except WorkerError as error:
+        stop_drawing()
+        raise DrawingError(
+            "The pictures of the solid could not be drawn. {cause} {remedy}",
+            cause=error.message,
+            remedy=opengl_remedy(),
+        ) from error
+
+
+def opengl_remedy() -> Message:
+    if sys.platform.startswith("linux"):
+        return Message(
+            "They need OpenGL; on Debian or Ubuntu run: {command}",
+            command="sudo apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri",
+        )
+    return Message("They need OpenGL 3.2: install or update the driver of the graphics card.")
+
+
+def _worker() -> Worker:
+    with _lock:
+        if not _workers:
+            _workers.append(Worker(environment={"OPENBLAS_NUM_THREADS": "1"}))
+            _workers[0].submit(f"{_PAINTER}:warm_up")
+        return _workers[0]

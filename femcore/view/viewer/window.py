@@ -1,0 +1,228 @@
+"""The viewer's window. It lives in a child process, where a faulty driver can do no harm."""
+
+import itertools
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+from PIL import Image
+from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.vtkInteractionStyle import vtkInteractorStyleTrackballCamera
+from vtkmodules.vtkRenderingCore import vtkActor2D, vtkImageMapper
+
+from femcore.io.results import load_result
+from femcore.language import tr
+from femcore.view.maps.labels import CELL
+from femcore.view.maps.overlay import Frame, draw_overlay, drawing_area
+from femcore.view.maps.pen import WHITE, Box, Pen
+from femcore.view.maps.sight import Sight, View, upright_axes
+from femcore.view.maps.stage import aim, new_plotter, put_on
+from femcore.view.viewer import panel
+from femcore.view.viewer.launch import NoDisplayError, Visit
+from femcore.view.viewer.state import Choices, Exhibit
+
+SIZE = (1280, 720)
+PAGE_HEIGHT = 1200  # of the lettering's units, whatever the window's size
+_WINDOWLESS = ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
+_KEYED_BUTTONS = {"space": "animated", "Home": "home", "F2": "save"}
+
+
+def show(result: Path, subject: str | None, folder: Path) -> Visit:
+    """Open the window and return when it is closed. Pictures are saved in the folder."""
+    exhibit = Exhibit(load_result(result))
+    across = int(np.abs(upright_axes(exhibit.whole.points)[2]).argmax())
+    choices = Choices(exhibit.subject_named(subject), cut_axis=across)
+    plotter = new_plotter(window_size=SIZE, off_screen=False, notebook=False)
+    if plotter.render_window.GetClassName() in _WINDOWLESS:
+        raise NoDisplayError("There is no display to open a window on.")
+    return _Window(plotter, exhibit, choices, folder).run()
+
+
+class _Window:
+    def __init__(self, plotter: Any, exhibit: Exhibit, choices: Choices, folder: Path) -> None:
+        self._plotter, self._exhibit, self._choices = plotter, exhibit, choices
+        self._folder, self._visit, self._status = folder, Visit([], []), ""
+        self._interactor = plotter.iren.interactor
+        self._style = vtkInteractorStyleTrackballCamera()
+        self._lettering = _image_actor()
+        self._actors: list[Any] = []
+        self._dragged: panel.Control | None = None
+        self._pressed_at: tuple[float, float] | None = None
+        self._scene = exhibit.scene(choices)
+
+    def run(self) -> Visit:
+        self._plotter.renderer.AddViewProp(self._lettering)
+        self._plotter.renderer.AddObserver("StartEvent", lambda *_: self._letter())
+        self._listen()
+        self._stage()
+        self._home()
+        self._plotter.render_window.Render()
+        self._interactor.Initialize()
+        self._interactor.CreateRepeatingTimer(40)
+        self._interactor.Start()
+        return self._visit
+
+    def _listen(self) -> None:
+        """An observer of the style takes the place of the style's own handler."""
+        handlers = {
+            "LeftButtonPressEvent": self._press,
+            "LeftButtonReleaseEvent": self._release,
+            "MouseMoveEvent": self._move,
+            "KeyPressEvent": self._key,
+            "TimerEvent": self._tick,
+            "CharEvent": lambda: None,
+        }
+        for event, handler in handlers.items():
+            self._style.AddObserver(event, lambda *_, handler=handler: handler())
+        for event in ("KeyPressEvent", "LeftButtonPressEvent"):
+            self._interactor.RemoveObservers(event)
+        self._interactor.SetInteractorStyle(self._style)
+
+    # The picture
+
+    @property
+    def _zoom(self) -> float:
+        return max(int(self._plotter.window_size[1]), 300) / PAGE_HEIGHT
+
+    @property
+    def _page(self) -> Box:
+        width, height = (side / self._zoom for side in self._plotter.window_size)
+        return Box(panel.WIDTH, 0, max(width, panel.WIDTH + 700), max(height, PAGE_HEIGHT))
+
+    def _frame(self) -> Frame:
+        camera, page = self._plotter.camera, self._page
+        view = View(pv.array_from_vtkmatrix(camera.GetViewTransformMatrix())[:3, :3])
+        width, height = (side / self._zoom for side in self._plotter.window_size)
+        x, y = drawing_area(self._scene, page).centre[0], page.centre[1]
+        camera.SetWindowCenter(1 - 2 * x / width, 2 * y / height - 1)
+        return Frame(view, np.array(camera.focal_point), (x, y), height / 2 / camera.parallel_scale)
+
+    def _home(self) -> None:
+        skin, view = self._exhibit.whole, self._exhibit.view
+        area, turned = drawing_area(self._scene, self._page), view(skin.points)
+        width, height, _ = np.ptp(turned, axis=0)
+        half_height = 0.65 * self._page.height * max(width / area.width, height / area.height)
+        centre = (turned.min(axis=0) + turned.max(axis=0)) / 2 @ view.axes
+        aim(self._plotter, view, centre, half_height, skin.size)
+
+    def _stage(self) -> None:
+        for actor in self._actors:
+            self._plotter.renderer.RemoveActor(actor)
+        self._actors = put_on(self._plotter, self._scene)
+        self._plotter.renderer.ResetCameraClippingRange()
+        self._plotter.render_window.SetWindowName(f"femcore: {self._choices.subject}")
+
+    def _letter(self) -> None:
+        width, height = self._plotter.window_size
+        image = Image.new("RGBA", (width, height), (*WHITE, 0))
+        pen, page, frame = Pen(image, self._zoom), self._page, self._frame()
+        covered = np.zeros((int(page.bottom) // CELL, int(page.right) // CELL), bool)
+        draw_overlay(pen, self._scene, frame, page, covered)
+        panel.draw_panel(pen, self._controls(), page.bottom, self._status)
+        pixels = pv.ImageData(dimensions=(width, height, 1))
+        pixels.GetPointData().SetScalars(numpy_to_vtk(np.asarray(image)[::-1].reshape(-1, 4), True))
+        self._lettering.GetMapper().SetInputData(pixels)
+
+    def _controls(self) -> list[panel.Control]:
+        return panel.controls(self._exhibit, self._choices)
+
+    def _change(self, **changes: Any) -> None:
+        self._choices = replace(self._choices, **changes)
+        self._scene = self._exhibit.scene(self._choices, time.monotonic())
+        self._stage()
+        self._plotter.render_window.Render()
+
+    def _save(self) -> None:
+        picture = Image.fromarray(self._plotter.screenshot())
+        picture = picture.crop((int(panel.WIDTH * self._zoom) + 2, 0, *picture.size))
+        paths = (self._folder / f"view-{self._choices.subject}-{n}.png" for n in itertools.count(1))
+        path = next(path for path in paths if not path.exists())
+        try:
+            picture.save(path)
+        except OSError as error:
+            self._status = tr("Not saved: {reason}", reason=error.strerror)
+        else:
+            self._visit.pictures.append(path)
+            self._status = tr("Saved: {name}", name=path.name)
+
+    # The mouse and the keys
+
+    def _pointer(self) -> tuple[float, float]:
+        x, y = self._interactor.GetEventPosition()
+        return x / self._zoom, (self._plotter.window_size[1] - 1 - y) / self._zoom
+
+    def _press(self) -> None:
+        x, y = self._pointer()
+        if x > panel.WIDTH:
+            self._pressed_at = (x, y)
+            self._style.OnLeftButtonDown()
+            return
+        for control in self._controls():
+            if control.position is None and control.box.holds(x, y):
+                self._push(control)
+            elif control.position is not None and control.box.top <= y <= control.box.bottom:
+                self._dragged = control
+                self._move()
+
+    def _move(self) -> None:
+        if self._dragged is None:
+            self._style.OnMouseMove()
+            return
+        position = self._dragged.position_at(self._pointer()[0])
+        if position != getattr(self._choices, self._dragged.name):
+            self._change(**{self._dragged.name: position})
+
+    def _release(self) -> None:
+        pressed_at, self._pressed_at, self._dragged = self._pressed_at, None, None
+        self._style.OnLeftButtonUp()
+        if pressed_at is not None and np.hypot(*np.subtract(pressed_at, self._pointer())) < 5:
+            self._read(*pressed_at)
+
+    def _read(self, x: float, y: float) -> None:
+        frame, part = self._frame(), self._scene.part
+        offset = np.subtract((x, y), frame.origin) * (1, -1) / frame.magnification
+        across, up = frame.view(frame.centre)[:2] + offset
+        corner = Sight(part.points, part.triangles, frame.view).nearest_corner(across, up)
+        node = None if corner is None else int(self._exhibit.skin(self._choices).nodes[corner])
+        if node is not None:
+            point = self._exhibit.solution.mesh.points[node].tolist()
+            self._visit.readings.append((point, self._exhibit.reading(node, self._choices.subject)))
+        self._change(node=node)
+
+    def _push(self, control: panel.Control) -> None:
+        self._status = ""
+        if control.name == "home":
+            self._home()
+        elif control.name == "save":
+            self._save()
+        self._change(**control.changes)
+
+    def _key(self) -> None:
+        """Only keys that are the same in every keyboard layout."""
+        key, subjects = self._interactor.GetKeySym(), self._exhibit.subjects
+        if key == "Escape":
+            self._interactor.TerminateApp()
+        elif key in ("Up", "Down"):
+            index = subjects.index(self._choices.subject) + (1 if key == "Down" else -1)
+            self._change(subject=subjects[index % len(subjects)])
+        elif key in ("Left", "Right"):
+            cut = round(self._choices.cut + (0.025 if key == "Right" else -0.025), 3)
+            self._change(cut=min(1.0, max(0.0, cut)))
+        for control in self._controls():
+            if control.name == _KEYED_BUTTONS.get(key):
+                self._push(control)
+
+    def _tick(self) -> None:
+        if self._choices.animated and self._choices.subject in self._exhibit.shapes:
+            self._change()
+
+
+def _image_actor() -> Any:
+    mapper, actor = vtkImageMapper(), vtkActor2D()
+    mapper.SetColorWindow(255)
+    mapper.SetColorLevel(127.5)
+    actor.SetMapper(mapper)
+    return actor
