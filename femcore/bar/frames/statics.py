@@ -60,7 +60,10 @@ def analyse_statics(frame: Frame) -> Statics:
     numbers = np.split(np.arange(sum(counts)), np.cumsum(counts)[:-1])
     rows = dict(zip(frame.points, numbers, strict=True))
     present = np.array(
-        [[True, *(not frame.is_hinged(m, node) for node in (m.start, m.end))] for m in frame.members]
+        [
+            [True, *(not frame.is_hinged(m, node) for node in (m.start, m.end))]
+            for m in frame.members
+        ]
     )
     columns = np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1)
     restraints = [restraint for support in frame.supports for restraint in support.restraints]

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
@@ -19,8 +21,19 @@ __all__ = ["Sheet", "sub"]
 
 _MARGIN = 3 + 3j
 _ROUND = np.exp(2j * np.pi * np.arange(32) / 32)
-# Fields lie under the lines, and small closed symbols such as hinges over them.
-_FIELDS, _FAINT_LINES, _LINES, _SYMBOLS = range(1, 5)
+_CORNERS = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j]) / 2
+# From the bottom up. A blank patch under each text hides the hatching and the faint lines.
+_FIELDS, _FAINT_LINES, _BLANKS, _LINES, _SYMBOLS = range(5)
+
+
+_Shape = tuple[Points, str, str, float]  # outline, fill, colour, width
+
+
+class _Pen(NamedTuple):
+    layer: int
+    colour: str
+    width: float
+    dashed: bool
 
 
 @dataclass(frozen=True)
@@ -35,12 +48,33 @@ def _pairs(points: Points) -> FloatArray:
     return np.column_stack([points.real, points.imag])
 
 
+def _box(centre: complex, extent: complex) -> Points:
+    return np.asarray(centre + _CORNERS.real * extent.real + 1j * _CORNERS.imag * extent.imag)
+
+
+def _add_shapes(axes: Axes, layer: int, shapes: list[_Shape]) -> None:
+    if shapes:
+        outlines, fills, colours, widths = zip(*shapes, strict=True)
+        patches = PolyCollection([_pairs(path) for path in outlines], zorder=layer)
+        patches.set(facecolor=fills, edgecolor=colours, linewidth=widths, joinstyle="round")
+        axes.add_collection(patches, autolim=False)
+
+
+def _add_lines(axes: Axes, pen: _Pen, paths: list[Points]) -> None:
+    lines = LineCollection([_pairs(path) for path in paths], zorder=pen.layer)
+    lines.set(color=pen.colour, linewidth=pen.width, joinstyle="round", capstyle="round")
+    lines.set_snap(False)  # or evenly spaced hatching looks uneven
+    if pen.dashed:
+        lines.set_linestyle((0, (3 / pen.width, 2.4 / pen.width)))
+    axes.add_collection(lines, autolim=False)
+
+
 class Sheet:
     """Collects lines and text. Labels are placed last, when everything they avoid is known."""
 
     def __init__(self) -> None:
-        self._lines: dict[tuple[int, str, float, bool], list[Points]] = defaultdict(list)
-        self._shapes: dict[int, list[tuple[Points, str, str, float]]] = defaultdict(list)
+        self._lines: dict[_Pen, list[Points]] = defaultdict(list)
+        self._shapes: dict[int, list[_Shape]] = defaultdict(list)
         self._obstacles: list[Points] = []
         self._texts: list[tuple[Lettering, complex]] = []
         self._labels: list[_Label] = []
@@ -56,7 +90,7 @@ class Sheet:
     ) -> None:
         """A broken line; labels keep off it if it is `solid`."""
         path = np.asarray(points, dtype=complex)
-        self._lines[_LINES if solid else _FAINT_LINES, colour, width, dashed].append(path)
+        self._lines[_Pen(_LINES if solid else _FAINT_LINES, colour, width, dashed)].append(path)
         if solid:
             self._obstacles.append(path)
 
@@ -166,18 +200,13 @@ class Sheet:
             axes = figure.add_axes((0, 0, 1, 1))
             axes.set_axis_off()
             axes.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag))
-            for layer, shapes in self._shapes.items():
-                outlines, fills, colours, widths = zip(*shapes, strict=True)
-                patches = PolyCollection([_pairs(path) for path in outlines], zorder=layer)
-                patches.set(facecolor=fills, edgecolor=colours, linewidth=widths, joinstyle="round")
-                axes.add_collection(patches, autolim=False)
-            groups = list(self._lines.items())
-            groups += [((_LINES, colour, HAIR, False), [path]) for path, colour in leaders]
-            for (layer, colour, width, dashed), paths in groups:
-                lines = LineCollection([_pairs(path) for path in paths], zorder=layer)
-                lines.set(color=colour, linewidth=width, joinstyle="round", capstyle="round")
-                lines.set_linestyle((0, (5, 4)) if dashed else "solid")
-                axes.add_collection(lines, autolim=False)
+            blanks = [(_box(centre, text.extent), "white", "none", 0.0) for text, centre in texts]
+            for layer, shapes in (*self._shapes.items(), (_BLANKS, blanks)):
+                _add_shapes(axes, layer, shapes)
+            for pen, paths in self._lines.items():
+                _add_lines(axes, pen, paths)
+            for path, colour in leaders:
+                _add_lines(axes, _Pen(_FAINT_LINES, colour, HAIR, False), [path])
             for index, (lettering, centre) in enumerate(texts):
                 lettering.draw(axes, centre, group=str(index))
         return figure

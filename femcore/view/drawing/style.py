@@ -7,7 +7,7 @@ REACTION = "#1b7a3d"
 CURVE = "#17508f"
 FIELD = "#e9f1fa"
 SECOND = "#e07000"
-ZONE = "#e6e2d6"
+ZONE = "#8a7d5533"  # see-through
 BODY = "#eceff1"
 
 # Line widths and letter sizes are in points.

@@ -1,0 +1,66 @@
+"""The units in which a drawing and its text show forces, moments and lengths."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from femcore.language import number, tr
+
+
+def signed(value: float) -> str:
+    return number(value).replace("-", "−")
+
+
+class Unit(NamedTuple):
+    size: float  # in mm, N and MPa
+    name: str
+
+    def show(self, value: float) -> str:
+        """The value with its unit.
+
+        >>> Unit(1e3, "kN").show(-2400)
+        '−2.4 kN'
+        """
+        return f"{signed(value / self.size)} {self.name}"
+
+
+@dataclass(frozen=True)
+class Units:
+    kilo: bool  # kN rather than N
+    metres: bool  # lengths in m rather than mm
+
+    @classmethod
+    def fitting(cls, force: float, moment: float, length: float) -> "Units":
+        """For the largest force, moment and length that are to be shown."""
+        return cls(kilo=force >= 1e3 or moment >= 1e6, metres=length >= 400)
+
+    @property
+    def force(self) -> Unit:
+        return Unit(1e3, tr("kN")) if self.kilo else Unit(1.0, tr("N"))
+
+    @property
+    def moment(self) -> Unit:
+        return Unit(1e6, tr("kN·m")) if self.kilo and self.metres else Unit(1e3, tr("N·m"))
+
+    @property
+    def length(self) -> Unit:
+        return Unit(1e3, tr("m")) if self.metres else self.displacement
+
+    @property
+    def force_per_length(self) -> Unit:
+        return Unit(1.0, tr("kN/m")) if self.kilo else Unit(1e-3, tr("N/m"))
+
+    @property
+    def moment_per_length(self) -> Unit:
+        return Unit(1e3, tr("kN·m/m")) if self.kilo else Unit(1.0, tr("N·m/m"))
+
+    @property
+    def displacement(self) -> Unit:
+        return Unit(1.0, tr("mm"))
+
+    @property
+    def stress(self) -> Unit:
+        return Unit(1.0, tr("MPa"))
+
+    @property
+    def angle(self) -> Unit:
+        return Unit(1.0, tr("rad"))

@@ -1,0 +1,9 @@
+"""Schemes and epures of bars and frames, drawn as a textbook draws them.
+
+Each function writes `stem`.png and `stem`.svg, and returns the path of the PNG.
+"""
+
+from femcore.view.epures.bar_cut import draw_cut
+from femcore.view.epures.bar_stack import draw_epures, draw_scheme
+
+__all__ = ["draw_cut", "draw_epures", "draw_scheme"]

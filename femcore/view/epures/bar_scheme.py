@@ -1,0 +1,118 @@
+"""The scheme of a bar: body, supports, hinges, lettered points and dimensions."""
+
+from itertools import pairwise
+
+from femcore.bar import Support
+from femcore.language import number
+from femcore.view.drawing import symbols
+from femcore.view.drawing.names import letter, roman
+from femcore.view.drawing.sheet import Sheet
+from femcore.view.drawing.style import BODY, DOWN, FAINT, HAIR, INK, LEFT, MEDIUM, UP
+from femcore.view.epures.bar_loads import REACTION_LENGTH, draw_loads
+from femcore.view.epures.bar_view import View
+from femcore.view.epures.glyphs import support_caption
+
+
+def draw_body(sheet: Sheet, view: View) -> None:
+    runs: list[tuple[float, float, float]] = []
+    segments = view.result.bar.segments
+    for index, (start, end) in enumerate(pairwise(view.borders)):
+        same = index and segments[index].section == segments[index - 1].section
+        if same and segments[index].material == segments[index - 1].material:
+            start = runs.pop()[0]
+        runs.append((start, end, view.half_heights[index]))
+    for start, end, half in runs:
+        if start < view.end:
+            stop = min(end, view.end)
+            corners = ((start, -half), (stop, -half), (stop, half), (start, half))
+            sheet.polygon([view.point(*c) for c in corners], fill=BODY, colour=INK, width=MEDIUM)
+    if max(view.half_heights) > 2:
+        axis = [view.point(0), view.point(view.end)]
+        sheet.line(axis, colour=FAINT, width=HAIR, dashed=True)
+    for at in view.result.bar.hinges:
+        if at < view.end:
+            sheet.circle(view.point(at), 0.4 if view.tiny else 1.5, width=MEDIUM)
+
+
+def _draw_support(sheet: Sheet, view: View, support: Support) -> None:
+    at, half, outward = support.at, view.half(support.at), view.outward(support.at)
+    centre, under = view.point(at), view.point(at, -half)
+    if view.tiny:
+        sheet.line([under, under + 3 * DOWN])
+    elif support.type == "fixed" and outward:
+        symbols.clamp(sheet, centre, outward, 2 * half + 10)
+    elif support.type == "fixed":
+        for side in (UP, DOWN):
+            symbols.wall(sheet, centre + side * half, side, 7)
+    elif support.type == "guide":
+        symbols.guide(sheet, centre, outward or LEFT, 2 * half + 12)
+    elif support.type != "spring":
+        (symbols.pin if support.type == "pin" else symbols.roller)(sheet, under)
+    if view.tiny:
+        return
+    if support.stiffness:
+        symbols.spring(sheet, under - 3 * outward * (support.type == "guide"))
+    if support.rotational_stiffness:
+        symbols.coil(sheet, centre, outward or UP)
+    if not view.side or support.stiffness or support.rotational_stiffness:
+        for index, text in enumerate(support_caption(support, view.units, moved=not view.side)):
+            spot = under + 4.5 * (outward or -1) + (3 + 3 * index) * DOWN
+            sheet.label(text, spot, toward=outward or LEFT, size=7, optional=view.crowded)
+
+
+def draw_letters(sheet: Sheet, view: View) -> None:
+    if view.tiny:
+        return
+    held = {support.at for support in view.result.bar.supports if view.cut is None}
+    for index, at in enumerate(view.breaks):
+        room = [b - a for a, b in pairwise(view.breaks[max(index - 1, 0) : index + 2])]
+        side = -view.outward(at) or (-1 if at in held and room[0] >= room[-1] else 1)
+        spot = view.point(at, -view.half(at)) + side * (1.8 if at in held else 0.3)
+        sheet.label(letter(index), spot, toward=DOWN + side, bold=True, optional=view.crowded)
+
+
+def draw_dimensions(sheet: Sheet, view: View, depth: float, places: list[float]) -> None:
+    """A chain of dimensions this far under the axis."""
+    unit = view.units.length
+    for start, end in pairwise(places):
+        ends = view.point(start, -depth), view.point(end, -depth)
+        text = unit.show(end - start)
+        if abs(ends[1] - ends[0]) < 2.2 * len(text) and len(places) > 3:
+            text = number((end - start) / unit.size)
+        symbols.dimension(sheet, *ends, text, optional=view.crowded)
+
+
+def draw_borders(sheet: Sheet, view: View, bottom: float) -> None:
+    """Thin lines from the characteristic points down to this height on the paper."""
+    for at in (0.0, view.length) if view.tiny else view.breaks:
+        top = view.point(at, -view.half(at))
+        sheet.line([top, complex(top.real, bottom)], colour=FAINT, width=HAIR, solid=False)
+
+
+def _mark_cuts(sheet: Sheet, view: View) -> None:
+    for index, (start, end) in enumerate(pairwise(view.breaks)):
+        at = start + 0.62 * (end - start)
+        reach = view.half(at) + 3.5
+        sheet.line([view.point(at, reach), view.point(at, -reach)], width=0.8, dashed=True)
+        sheet.label(roman(index), view.point(at, -reach), toward=DOWN, optional=view.crowded)
+
+
+def scheme_depth(view: View, reactions: bool) -> float:
+    """From the axis down to the dimensions."""
+    acting = (r.transverse_side if view.side else r.transverse for r in view.result.reactions)
+    arrows = REACTION_LENGTH if reactions and any(acting) and not view.tiny else 0.0
+    return max(view.half_heights) + symbols.SUPPORT_DEPTH + arrows + 6.5
+
+
+def draw_plane(sheet: Sheet, view: View, *, reactions: bool, cuts: bool = False) -> float:
+    """Draw the scheme, and return the height above the axis that it takes."""
+    draw_body(sheet, view)
+    draw_letters(sheet, view)
+    top = draw_loads(sheet, view, reactions=reactions)
+    for support in view.result.bar.supports:
+        _draw_support(sheet, view, support)
+    if cuts and not view.tiny:
+        _mark_cuts(sheet, view)
+    places = [0.0, view.length] if view.tiny else view.breaks
+    draw_dimensions(sheet, view, scheme_depth(view, reactions), places)
+    return top

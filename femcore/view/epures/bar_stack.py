@@ -1,0 +1,235 @@
+"""A bar's scheme with its epures under it, all to one scale of length."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from femcore.bar import BarResult, Curve
+from femcore.bar.stress import Theory
+from femcore.language import tr
+from femcore.messages import InputError
+from femcore.view.drawing.sheet import Sheet, sub
+from femcore.view.drawing.style import LEFT, MEDIUM, RIGHT, SECOND, UP, ZONE
+from femcore.view.drawing.units import Unit, Units
+from femcore.view.epures import diagram
+from femcore.view.epures.bar_scheme import draw_borders, draw_plane, scheme_depth
+from femcore.view.epures.bar_view import View
+from femcore.view.epures.glyphs import epure_title, heading
+
+MomentSide = Literal["compressed", "tensioned"]
+Overlay = Mapping[str, tuple[ArrayLike, ArrayLike]]
+
+_HEIGHT = {False: 15.0, True: 22.0}  # mm of an epure with one sign, and with both
+_VALUE_ROOM = 5.5
+_DISPLACEMENTS = ("elongation", "twist", "slope", "deflection")
+_USUAL = {
+    "N": ("N", "sigma", "elongation"),
+    "T": ("T", "tau", "twist"),
+    "M": ("Q", "M", "slope", "deflection"),
+    "M_side": ("Q_side", "M_side", "slope_side", "deflection_side"),
+}
+
+
+def _caption(name: str, units: Units) -> tuple[str, Unit]:
+    symbol, unit = {
+        "N": ("N", units.force),
+        "T": ("T", units.moment),
+        "Q": ("Q", units.force),
+        "M": ("M", units.moment),
+        "sigma": ("σ", units.stress),
+        "sigma_bending": (f"σ{sub('M')}", units.stress),
+        "tau": ("τ", units.stress),
+        "tau_shear": (f"τ{sub('Q')}", units.stress),
+        "elongation": ("Δl", units.displacement),
+        "twist": ("φ", units.angle),
+        "slope": ("θ", units.angle),
+        "deflection": ("w", units.displacement),
+        "total_moment": (f"M{sub('Σ')}", units.moment),
+        "equivalent_stress": (f"σ{sub(tr('eq'))}", units.stress),
+    }[name.removesuffix("_side")]
+    return (symbol[0] + "′" + symbol[1:] if name.endswith("_side") else symbol), unit
+
+
+def usual_epures(result: BarResult) -> list[str]:
+    """The textbook's set for a simple load; for a combined one, the forces and their outcome."""
+    acting = [n for n in _USUAL if n in result.epures and not result.epures[n].is_zero]
+    if not acting and not result.epures["elongation"].is_zero:
+        acting = ["N"]
+    if len(acting) <= 1:
+        names = list(_USUAL[acting[0] if acting else "M"])
+    else:
+        kept = {"N": [0], "T": [0], "M": [0, 1, 3], "M_side": [0, 1, 3]}
+        names = [_USUAL[action][index] for action in acting for index in kept[action]]
+        names += ["total_moment"] * ("M" in acting and "M_side" in acting) + ["equivalent_stress"]
+    return [name for name in names if name in _curves(result, "mises")]
+
+
+def _curves(result: BarResult, theory: Theory) -> dict[str, Curve]:
+    curves: dict[str, Curve] = {**result.epures, "total_moment": result.total_moment}
+    if (equivalent := result.equivalent_stress(theory)) is not None:
+        curves["equivalent_stress"] = equivalent
+    return curves
+
+
+@dataclass(frozen=True)
+class _Row:
+    name: str
+    curve: Curve
+    flipped: bool
+    points: tuple[ArrayLike, ArrayLike]
+
+
+def _draw_row(sheet: Sheet, view: View, row: _Row, top: float) -> float:
+    """Draw one epure under this height, and return the height where it ends."""
+    curve, sense = row.curve, -1 if row.flipped else 1
+    x, solid = (np.asarray(values, dtype=float) for values in row.points)
+    x, solid = x[np.isfinite(solid)], solid[np.isfinite(solid)]
+    values = sense * np.array([0.0, curve.maximum.value, curve.minimum.value, *solid])
+    low, high = values.min(), values.max()
+    scale = _HEIGHT[bool(min(-low, high) > 0.1 * (high - low))] / (high - low) if high > low else 1
+    level = top - _VALUE_ROOM - high * scale
+    axis = diagram.Axis(1j * level, view.width / view.length, UP * scale * sense)
+    symbol, unit = _caption(row.name, view.units)
+    diagram.draw_field(sheet, curve, axis)
+    sheet.line([axis.point(0), axis.point(view.length)], width=MEDIUM)
+    sheet.text(epure_title(symbol, unit), axis.point(0) - 7, toward=LEFT, size=9.5, bold=True)
+    if row.flipped:
+        sheet.text(tr("on the tensioned side"), axis.point(0) - 7 - 4j, toward=LEFT, size=7)
+    is_motion = row.name.removesuffix("_side") in _DISPLACEMENTS
+    if curve.is_zero:
+        sheet.label("0", axis.point(view.length / 2))
+    elif row.name not in ("total_moment", "equivalent_stress"):
+        diagram.draw_signs(sheet, curve, axis, beside=not is_motion)
+    for point in axis.points(x, solid):
+        sheet.circle(point, 0.65, fill=SECOND, colour="white", width=0.3)
+    diagram.write_values(sheet, curve, axis, unit, with_signs=is_motion, sparing=view.crowded)
+    if not view.crowded:
+        diagram.mark_extremes(sheet, curve, axis, view.units.length)
+    return float(level + low * scale - _VALUE_ROOM)
+
+
+def _draw_scheme(
+    sheet: Sheet, view: View, top: float, *, reactions: bool, cuts: bool = False
+) -> View:
+    """Draw a plane's scheme under this height, and return the view that was drawn."""
+    if "M_side" in view.result.epures:
+        name = tr("Vertical plane")
+        if view.side:
+            name = tr("Horizontal plane (toward the reader is drawn up)")
+        sheet.text(name, complex(view.width / 2, top - 4), toward=0, size=9.5)
+        top -= 8
+    # The loads' height is known only once they are drawn, so they are first drawn on scrap.
+    view = replace(view, level=top - draw_plane(Sheet(), view, reactions=reactions))
+    draw_plane(sheet, view, reactions=reactions, cuts=cuts)
+    return view
+
+
+def _shade(
+    sheet: Sheet, view: View, zones: Sequence[tuple[float, float]], top: float, bottom: float
+) -> None:
+    for zone in zones:
+        left, right = (view.point(x).real for x in np.clip(zone, 0, view.length))
+        corners = [left + 1j * top, right + 1j * top, right + 1j * bottom, left + 1j * bottom]
+        sheet.polygon(corners, fill=ZONE)
+
+
+def _legend(sheet: Sheet, top: float, *, points: bool, zones: bool) -> None:
+    spot = 1j * (top - 4)
+    if points:
+        sheet.circle(spot + 2, 0.65, fill=SECOND, colour="white", width=0.3)
+        sheet.text(tr("3-D solution"), spot + 5, toward=RIGHT)
+        spot -= 5j
+    if zones:
+        sheet.polygon(spot + np.array([-1.5j, 4 - 1.5j, 4 + 1.5j, 1.5j]), fill=ZONE)
+        text = tr("Beam theory does not hold here: a support, a step or a load is near")
+        sheet.text(text, spot + 5, toward=RIGHT)
+
+
+def epure_sheet(
+    result: BarResult,
+    *,
+    names: Sequence[str] | None = None,
+    title: str = "",
+    moment_side: MomentSide = "compressed",
+    theory: Theory = "mises",
+    points: Overlay | None = None,
+    zones: Sequence[tuple[float, float]] = (),
+) -> Sheet:
+    points, curves = points or {}, _curves(result, theory)
+    names = list(dict.fromkeys([*usual_epures(result), *points]) if names is None else names)
+    if unknown := [name for name in names if name not in curves]:
+        raise InputError(
+            'This bar has no epure "{name}". It has: {known}.',
+            name=unknown[0],
+            known=", ".join(curves),
+        )
+    if moment_side not in ("compressed", "tensioned"):
+        raise InputError('moment_side must be "compressed" or "tensioned".')
+    planes: dict[bool, list[_Row]] = {False: []}
+    two_planes = any(name.endswith("_side") for name in names)
+    for name in names:
+        side = name.endswith("_side") or name in ("total_moment", "equivalent_stress")
+        flipped = moment_side == "tensioned" and name in ("M", "M_side")
+        row = _Row(name, curves[name], flipped, points.get(name, ((), ())))
+        planes.setdefault(side and two_planes, []).append(row)
+    sheet, top = Sheet(), 0.0
+    heading(sheet, title, View(result).width / 2 + 3j)
+    for side, rows in planes.items():
+        view = _draw_scheme(sheet, View(result, side=side), top, reactions=True)
+        first = top = view.level - scheme_depth(view, reactions=True) - 3
+        for row in rows:
+            top = _draw_row(sheet, view, row, top)
+        _shade(sheet, view, zones, first, top)
+        draw_borders(sheet, view, top)
+    _legend(sheet, top, points=bool(points), zones=bool(len(zones)))
+    return sheet
+
+
+def draw_epures(
+    result: BarResult,
+    stem: Path | str,
+    *,
+    names: Sequence[str] | None = None,
+    title: str = "",
+    moment_side: MomentSide = "compressed",
+    theory: Theory = "mises",
+    points: Overlay | None = None,
+    zones: Sequence[tuple[float, float]] = (),
+) -> Path:
+    """The scheme and the epures named, by default those that the bar's loads call for.
+
+    `names` are keys of `result.epures`, "total_moment" or "equivalent_stress". `points` holds
+    positions and values from a 3-D solution by epure, and `zones` the stretches to shade.
+    """
+    sheet = epure_sheet(
+        result,
+        names=names,
+        title=title,
+        moment_side=moment_side,
+        theory=theory,
+        points=points,
+        zones=zones,
+    )
+    return sheet.save(Path(stem))
+
+
+def draw_scheme(
+    result: BarResult,
+    stem: Path | str,
+    *,
+    title: str = "",
+    reactions: bool = True,
+    cuts: bool = False,
+) -> Path:
+    """The scheme alone; `cuts` marks and numbers a cut through each stretch."""
+    sheet, top = Sheet(), 0.0
+    heading(sheet, title, View(result).width / 2 + 3j)
+    for side in (False, True) if "M_side" in result.epures else (False,):
+        view = _draw_scheme(sheet, View(result, side=side), top, reactions=reactions, cuts=cuts)
+        top = view.level - scheme_depth(view, reactions) - 1.5
+        draw_borders(sheet, view, top)
+    return sheet.save(Path(stem))
