@@ -95,7 +95,7 @@ def field_scene(solution: Solution, name: str, skin: Skin, view: View, factor: f
 
 
 def field_title(field: Field) -> str:
-    name = "" if field.name in ("SAFETY", "ERROR") else f" {field.name}"
+    name = "" if field.name in ("SAFETY", "ERROR") else f" ({field.name})"
     return ", ".join(filter(None, (tr(field.title) + name, tr(field.unit))))
 
 

@@ -40,12 +40,13 @@ def place_labels(
     """Each label in turn takes the cheapest of a fan of places around its point."""
     sums = np.pad(covered.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
     taken = np.hstack([anchors - 9, anchors + 9])  # the points, then the labels placed
+    first, last = np.array([(area.left, area.top), (area.right, area.bottom)])
     boxes = []
     for index, (label, anchor) in enumerate(zip(labels, anchors, strict=True)):
         lines = label.text.count("\n") + 1
         half = np.array([text_width(label.text, size) + 0.6 * size, (1.2 * lines + 0.2) * size]) / 2
         centres = _fan(anchor, half, label.on_the_spot)
-        centres = centres.clip((area.left, area.top) + half, (area.right, area.bottom) - half)
+        centres = centres.clip(first + half, last - half)
         places = np.hstack([centres - half, centres + half])
         clashes = _overlaps(places, taken)
         clashes[0, index] &= not label.on_the_spot

@@ -15,7 +15,7 @@ from femcore.view.maps.pen import WHITE, Box, Pen
 from femcore.view.maps.scale import linear_scale
 from femcore.view.maps.scene import Body, Lines, Scene
 from femcore.view.maps.sight import views
-from femcore.view.maps.stage import aim, new_plotter, put_on
+from femcore.view.maps.stage import aim, new_plotter, photograph, put_on
 
 WIDTH = 1600  # 245 dots per inch across the text of an A4 page
 _ZOOM = 2  # drawn twice as large and then averaged, which smooths lines and lettering alike
@@ -77,7 +77,6 @@ def _render(scene: Scene, frame: Frame, columns: int, rows: int) -> Image.Image:
     plotter.renderer.RemoveAllViewProps()
     put_on(plotter, scene, line_scale=_ZOOM)
     plotter.render_window.SetSize(_ZOOM * columns, _ZOOM * rows)
-    size = float(np.linalg.norm(plotter.renderer.length))
+    size = float(plotter.renderer.length)
     aim(plotter, frame.view, frame.centre, rows / 2 / frame.magnification, size)
-    plotter.render_window.Render()
-    return Image.fromarray(plotter.screenshot())
+    return photograph(plotter)

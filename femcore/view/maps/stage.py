@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 import pyvista as pv
+from PIL import Image
+from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 from vtkmodules.vtkFiltersCore import vtkPolyDataNormals
 from vtkmodules.vtkRenderingCore import vtkPolyDataMapper
 
@@ -43,6 +45,15 @@ def aim(plotter: Any, view: View, centre: FloatArray, half_height: float, size: 
     plotter.renderer.ResetCameraClippingRange()
 
 
+def photograph(plotter: Any) -> Image.Image:
+    """Render, and read the picture back."""
+    window, pixels = plotter.render_window, vtkUnsignedCharArray()
+    window.Render()
+    width, height = window.GetSize()
+    window.GetPixelData(0, 0, width - 1, height - 1, 1, pixels, 0)
+    return Image.frombytes("RGB", (width, height), pv.convert_array(pixels), "raw", "RGB", 0, -1)
+
+
 def _body(body: Body, scale: Scale | None) -> Any:
     surface = pv.PolyData.from_regular_faces(body.points.astype(np.float32), body.triangles)
     mapper = vtkPolyDataMapper()
@@ -66,7 +77,7 @@ def _body(body: Body, scale: Scale | None) -> Any:
 
 
 def _with_normals(surface: Any) -> Any:
-    """Smooth but for sharp edges. pyvista's own method takes thrice as long, copying."""
+    """Smooth but for sharp edges."""
     normals = vtkPolyDataNormals()
     normals.SetInputData(surface)
     normals.SetFeatureAngle(SHARP_ANGLE)

@@ -30,14 +30,14 @@ const state = { axes: null, zoom: 1, pan: [0, 0], node: null, subject: null, fac
 const program = gl.createProgram();
 for (const [kind, source] of [
   [gl.VERTEX_SHADER, `#version 300 es
-    uniform mat3 axes; uniform vec3 stretch; uniform vec2 shift; uniform float factor;
+    uniform mat3 axes; uniform vec3 stretch; uniform vec3 shift; uniform float factor;
     layout(location = 0) in vec3 point; layout(location = 1) in vec3 movement;
     layout(location = 2) in float band;
     out vec3 turned; out float level;
     void main() {
       turned = (point + factor * movement) * axes;
       level = band;
-      gl_Position = vec4(turned * stretch + vec3(shift, 0), 1);
+      gl_Position = vec4(turned * stretch + shift, 1);
     }`],
   [gl.FRAGMENT_SHADER, `#version 300 es
     precision highp float;
@@ -81,6 +81,8 @@ function drawPiece(mode, rows, attributes, palette, shade, factor) {
   gl.uniform1f(uniform("last"), palette.length - 1);
   gl.uniform1f(uniform("shade"), shade);
   gl.uniform1f(uniform("factor"), factor);
+  const [width, height] = pageSize(), [x, y] = origin(), nearer = mode === gl.LINES ? -2e-4 : 0;
+  gl.uniform3f(uniform("shift"), 2 * x / width - 1, 1 - 2 * y / height, nearer);
   bind(gl.ELEMENT_ARRAY_BUFFER, rows);
   gl.drawElements(mode, rows.length, gl.UNSIGNED_INT, 0);
 }
@@ -103,13 +105,12 @@ function subjectNamed(name) {
 
 const outline = indices(data.outline), edges = indices(data.edges);
 function drawPart() {
-  const { subject, factor } = state, [width, height] = pageSize(), [x, y] = origin();
+  const { subject, factor } = state, [width, height] = pageSize();
   gl.viewport(0, 0, gl.canvas.width, gl.canvas.height);
   gl.clearColor(1, 1, 1, 1);
   gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
   gl.uniformMatrix3fv(uniform("axes"), false, state.axes.flat());
   gl.uniform3f(uniform("stretch"), 2 * state.zoom / width, 2 * state.zoom / height, -0.3 / data.size);
-  gl.uniform2f(uniform("shift"), 2 * x / width - 1, 1 - 2 * y / height);
   const moved = [points, subject.moves];
   if (subject.scale) drawPiece(gl.TRIANGLES, triangles, [...moved, subject.bands], subject.scale.palette, 0.35, factor);
   for (const piece of subject.pieces) drawPiece(gl.TRIANGLES, piece.triangles, [piece.points], [piece.colour], 0.5, 0);
@@ -197,7 +198,8 @@ function drawLabels(labels) {
     const hidden = cast(flat, x, y).depth > depth + 2e-3 * data.size;
     const width = Math.max(...lines.map((line) => pen.measureText(line).width)) + 14, height = 20 * lines.length + 6;
     const left = Math.max(4, Math.min(x + 20, pageSize()[0] - 140 - width));
-    let top = Math.max(44, y - 40 - height);
+    const onPart = (level) => cast(flat, left + width / 2, level).node !== null;
+    let top = onPart(y - 40) && !onPart(y + 50) ? y + 40 : Math.max(44, y - 40 - height);
     while (taken.some(([l, t, w, h]) => left < l + w && l < left + width && top < t + h && t < top + height)) top += 8;
     taken.push([left, top, width, height + 4]);
     stroke([x, y], [Math.min(Math.max(x, left), left + width), top + height / 2], label.colour, hidden);

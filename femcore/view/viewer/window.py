@@ -13,19 +13,22 @@ from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkInteractionStyle import vtkInteractorStyleTrackballCamera
 from vtkmodules.vtkRenderingCore import vtkActor2D, vtkImageMapper
 
+from femcore.arrays import BoolArray
 from femcore.io.results import load_result
 from femcore.language import tr
 from femcore.view.maps.labels import CELL
 from femcore.view.maps.overlay import Frame, draw_overlay, drawing_area
 from femcore.view.maps.pen import WHITE, Box, Pen
+from femcore.view.maps.scene import Body
 from femcore.view.maps.sight import Sight, View, upright_axes
-from femcore.view.maps.stage import aim, new_plotter, put_on
+from femcore.view.maps.stage import aim, new_plotter, photograph, put_on
 from femcore.view.viewer import panel
 from femcore.view.viewer.launch import NoDisplayError, Visit
 from femcore.view.viewer.state import Choices, Exhibit
 
 SIZE = (1280, 720)
 PAGE_HEIGHT = 1200  # of the lettering's units, whatever the window's size
+_SAMPLES = 15_000
 _WINDOWLESS = ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
 _KEYED_BUTTONS = {"space": "animated", "Home": "home", "F2": "save"}
 
@@ -119,8 +122,7 @@ class _Window:
         width, height = self._plotter.window_size
         image = Image.new("RGBA", (width, height), (*WHITE, 0))
         pen, page, frame = Pen(image, self._zoom), self._page, self._frame()
-        covered = np.zeros((int(page.bottom) // CELL, int(page.right) // CELL), bool)
-        draw_overlay(pen, self._scene, frame, page, covered)
+        draw_overlay(pen, self._scene, frame, page, _covered(self._scene.part, frame, page))
         panel.draw_panel(pen, self._controls(), page.bottom, self._status)
         pixels = pv.ImageData(dimensions=(width, height, 1))
         pixels.GetPointData().SetScalars(numpy_to_vtk(np.asarray(image)[::-1].reshape(-1, 4), True))
@@ -136,11 +138,12 @@ class _Window:
         self._plotter.render_window.Render()
 
     def _save(self) -> None:
-        picture = Image.fromarray(self._plotter.screenshot())
+        picture = photograph(self._plotter)
         picture = picture.crop((int(panel.WIDTH * self._zoom) + 2, 0, *picture.size))
         paths = (self._folder / f"view-{self._choices.subject}-{n}.png" for n in itertools.count(1))
         path = next(path for path in paths if not path.exists())
         try:
+            self._folder.mkdir(parents=True, exist_ok=True)
             picture.save(path)
         except OSError as error:
             self._status = tr("Not saved: {reason}", reason=error.strerror)
@@ -218,6 +221,17 @@ class _Window:
     def _tick(self) -> None:
         if self._choices.animated and self._choices.subject in self._exhibit.shapes:
             self._change()
+
+
+def _covered(part: Body, frame: Frame, page: Box) -> BoolArray:
+    """Roughly where the part will be drawn, from points scattered over it."""
+    random = np.random.default_rng(0)
+    corners = part.points[part.triangles[random.integers(len(part.triangles), size=_SAMPLES)]]
+    spots = np.einsum("sc,sci->si", random.dirichlet([1, 1, 1], _SAMPLES), corners)
+    covered = np.zeros((int(page.bottom) // CELL, int(page.right) // CELL), bool)
+    columns, rows = (frame(spots) // CELL).clip(0, np.array(covered.shape[::-1]) - 1).astype(int).T
+    covered[rows, columns] = True
+    return covered
 
 
 def _image_actor() -> Any:
