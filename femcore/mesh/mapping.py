@@ -25,6 +25,13 @@ def determinant(matrix: FloatArray) -> FloatArray:
     return np.asarray(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g))
 
 
+def cross_matrices(vectors: FloatArray) -> FloatArray:
+    """For each vector v, the matrix that takes w to v × w."""
+    x, y, z = vectors.T
+    zero = np.zeros(len(vectors))
+    return np.stack([zero, -z, y, z, zero, -x, -y, x, zero], axis=1).reshape(-1, 3, 3)
+
+
 def point_volumes(element: Element, positions: FloatArray) -> FloatArray:
     """The volume that each point of the fine quadrature stands for, as (cells, points)."""
     rule = element.fine_quadrature

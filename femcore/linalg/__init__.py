@@ -1,0 +1,1 @@
+"""Block-sparse kernels, multigrid, and the iterations built on them."""

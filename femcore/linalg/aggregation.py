@@ -1,0 +1,87 @@
+"""Smoothed aggregation: coarser levels on which clumps of nodes move as rigid bodies.
+
+A clump has two rows of blocks, its translation and then its rotation, so that every level
+works with 3×3 blocks.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from femcore.arrays import FloatArray, IntArray
+from femcore.linalg.jit import kernel
+from femcore.linalg.matrices import SparseMatrix
+from femcore.mesh.mapping import cross_matrices
+
+
+@dataclass(frozen=True, eq=False)
+class Bodies:
+    """The nodes or clumps of one level."""
+
+    centres: FloatArray  # (n, 3)
+    null: FloatArray  # (k, n, 2, 3): the free motions, as translation and rotation of each body
+    can_turn: bool
+
+    def null_vectors(self) -> FloatArray:
+        count, bodies = self.null.shape[:2]
+        return self.null.reshape(count, 2 * bodies, 3) if self.can_turn else self.null[:, :, 0]
+
+
+def coarsen(matrix: SparseMatrix, bodies: Bodies) -> tuple[SparseMatrix, Bodies]:
+    """The clumps of these bodies, and the matrix that moves each clump's bodies rigidly."""
+    count = len(bodies.centres)
+    clump = np.full(count, -1, np.int64)
+    clumps = _gather_clumps(matrix.starts, matrix.columns, int(bodies.can_turn), clump)
+    centres = np.column_stack([np.bincount(clump, column) for column in bodies.centres.T])
+    centres /= np.bincount(clump)[:, None]
+    arms = bodies.centres - centres[clump]
+
+    entries = 3 if bodies.can_turn else 2
+    values = np.tile(np.eye(3), (count, entries, 1, 1))
+    values[:, 1] = -cross_matrices(arms)
+    columns = 2 * clump[:, None] + np.array([0, 1, 1][:entries])
+    starts = np.cumsum([0, *([2, 1] if bodies.can_turn else [2]) * count], dtype=np.uint32)
+    rigid = SparseMatrix(
+        starts, columns.astype(np.uint32).ravel(), values.reshape(-1, 3, 3), 2 * clumps
+    )
+
+    member = np.empty(clumps, np.intp)
+    member[clump] = np.arange(count)
+    null = bodies.null[:, member]
+    null[:, :, 0] -= np.cross(null[:, :, 1], arms[member])
+    return rigid, Bodies(centres, null, can_turn=True)
+
+
+def smoothed(
+    rigid: SparseMatrix, matrix: SparseMatrix, inverse_diagonal: FloatArray, bound: float
+) -> SparseMatrix:
+    """(I − ω D⁻¹A) · rigid: one Jacobi step rounds off the jumps between clumps."""
+    rows = matrix.rows()
+    values = (inverse_diagonal * (-1.5 / bound))[rows] @ matrix.values
+    values[rows == matrix.columns] += np.eye(3)
+    return replace(matrix, values=values) @ rigid
+
+
+@kernel
+def _gather_clumps(starts: IntArray, columns: IntArray, shift: int, clump: IntArray) -> int:
+    """A body with only free neighbours founds a clump; the rest join a neighbour's."""
+    count = 0
+    for body in range(len(clump)):
+        row = body << shift
+        free = True
+        for entry in range(starts[row], starts[row + 1]):
+            free &= clump[columns[entry] >> shift] == -1
+        if free:
+            for entry in range(starts[row], starts[row + 1]):
+                clump[columns[entry] >> shift] = count
+            count += 1
+    # Joiners are marked below −1 at first, so that nobody joins through them.
+    for body in range(len(clump)):
+        row = body << shift
+        for entry in range(starts[row], starts[row + 1]):
+            if clump[body] == -1 and clump[columns[entry] >> shift] >= 0:
+                clump[body] = -2 - clump[columns[entry] >> shift]
+    for body in range(len(clump)):
+        if clump[body] < 0:
+            clump[body] = -2 - clump[body]
+    return count

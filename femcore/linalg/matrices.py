@@ -1,0 +1,208 @@
+"""Sparse matrices that act on arrays of 3-vectors."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Protocol
+
+import numpy as np
+
+from femcore.arrays import FloatArray, IntArray
+from femcore.linalg.jit import kernel, scratch
+from femcore.linalg.threads import in_parallel, over_rows, shares
+
+
+class Operator(Protocol):
+    def multiply(self, x: FloatArray, out: FloatArray) -> None:
+        """Set `out` to the product with `x`; both are (n, 3), of one float type."""
+
+
+@dataclass(frozen=True, eq=False)
+class SparseMatrix:
+    """Compressed rows whose entries are 3×3 blocks, or numbers that stand for multiples of I."""
+
+    starts: IntArray  # (n_rows + 1,), uint32
+    columns: IntArray  # (n_entries,), uint32
+    values: FloatArray  # (n_entries, 3, 3) or (n_entries,)
+    width: int
+
+    @classmethod
+    def from_scipy(cls, matrix: Any) -> SparseMatrix:
+        width = matrix.shape[1] // (3 if matrix.data.ndim == 3 else 1)
+        return cls(_unsigned(matrix.indptr), _unsigned(matrix.indices), matrix.data, width)
+
+    def to_scipy(self) -> Any:
+        from scipy.sparse import bsr_array, csr_array
+
+        data = (self.values, self.columns.view(np.int32), self.starts.view(np.int32))
+        if self.values.ndim == 1:
+            return csr_array(data, shape=(self.height, self.width))
+        return bsr_array(data, shape=(3 * self.height, 3 * self.width))
+
+    @property
+    def height(self) -> int:
+        return len(self.starts) - 1
+
+    def rows(self) -> IntArray:
+        """The row of each entry."""
+        return np.repeat(np.arange(self.height, dtype=np.uint32), np.diff(self.starts))
+
+    def diagonal(self) -> FloatArray:
+        return self.values[self.rows() == self.columns]
+
+    def single(self) -> SparseMatrix:
+        return replace(self, values=self.values.astype(np.float32))
+
+    def transposed(self) -> SparseMatrix:
+        return SparseMatrix.from_scipy(self.to_scipy().T.asformat(self.to_scipy().format))
+
+    def multiply(self, x: FloatArray, out: FloatArray) -> None:
+        product = _multiply_blocks if self.values.ndim == 3 else _multiply_numbers
+        arrays = (
+            self.starts,
+            self.columns,
+            self.values.reshape(-1),
+            x.reshape(-1),
+            out.reshape(-1),
+        )
+        over_rows(product, self.height, max(self.values.size, 6 * len(self.columns)), *arrays)
+
+    def __matmul__(self, other: SparseMatrix) -> SparseMatrix:
+        """The product of two matrices of blocks."""
+        starts = np.zeros(self.height + 1, np.uint32)
+        parts = shares(self.height, 30 * self.values.size)
+        left, right = (self.starts, self.columns), (other.starts, other.columns)
+
+        def count(rows: tuple[int, int]) -> None:
+            _count_products(*rows, *left, *right, np.full(other.width, -1, np.int64), starts)
+
+        def fill(rows: tuple[int, int]) -> None:
+            slots = np.full(other.width, -1, np.int64)
+            _add_products(
+                *rows, *left, self.values, *right, other.values, slots, starts, columns, values
+            )
+
+        in_parallel([partial(count, rows) for rows in parts])
+        np.cumsum(starts, out=starts)
+        columns, values = np.empty(starts[-1], np.uint32), np.zeros((starts[-1], 3, 3))
+        in_parallel([partial(fill, rows) for rows in parts])
+        return SparseMatrix(starts, columns, values, other.width)
+
+
+def _unsigned(indices: IntArray) -> IntArray:
+    return indices.astype(np.int32, copy=False).view(np.uint32)
+
+
+def shared_cell_pattern(cells: IntArray, node_count: int) -> tuple[IntArray, IntArray]:
+    """Row starts and sorted columns of the pairs of nodes that share a cell."""
+    from scipy.sparse import csr_array
+
+    starts = np.arange(0, cells.size + 1, cells.shape[1], dtype=np.int32)
+    entries = (np.ones(cells.size, bool), cells.astype(np.int32).ravel(), starts)
+    incidence = csr_array(entries, shape=(len(cells), node_count))
+    # The pattern is symmetric, and converting it by columns sorts it in linear time.
+    pattern = (incidence.T.tocsr() @ incidence).tocsc()
+    return _unsigned(pattern.indptr), _unsigned(pattern.indices)
+
+
+@kernel
+def _multiply_blocks(
+    start: int,
+    stop: int,
+    starts: IntArray,
+    columns: IntArray,
+    values: FloatArray,
+    x: FloatArray,
+    out: FloatArray,
+) -> None:
+    zero = out.dtype.type(0)
+    for row in range(max(start, 0), stop):
+        first = second = third = zero
+        for entry in range(starts[row], starts[row + 1]):
+            at, column = 9 * np.uint32(entry), 3 * columns[entry]
+            a, b, c = x[column], x[column + 1], x[column + 2]
+            first += values[at] * a + values[at + 1] * b + values[at + 2] * c
+            second += values[at + 3] * a + values[at + 4] * b + values[at + 5] * c
+            third += values[at + 6] * a + values[at + 7] * b + values[at + 8] * c
+        out[3 * row], out[3 * row + 1], out[3 * row + 2] = first, second, third
+
+
+@kernel
+def _multiply_numbers(
+    start: int,
+    stop: int,
+    starts: IntArray,
+    columns: IntArray,
+    values: FloatArray,
+    x: FloatArray,
+    out: FloatArray,
+) -> None:
+    zero = out.dtype.type(0)
+    for row in range(max(start, 0), stop):
+        first = second = third = zero
+        for entry in range(starts[row], starts[row + 1]):
+            value, column = values[entry], 3 * columns[entry]
+            first += value * x[column]
+            second += value * x[column + 1]
+            third += value * x[column + 2]
+        out[3 * row], out[3 * row + 1], out[3 * row + 2] = first, second, third
+
+
+@kernel
+def _count_products(
+    start: int,
+    stop: int,
+    left_starts: IntArray,
+    left_columns: IntArray,
+    right_starts: IntArray,
+    right_columns: IntArray,
+    last_row: IntArray,
+    counts: IntArray,
+) -> None:
+    for row in range(max(start, 0), stop):
+        count = 0
+        for left in range(left_starts[row], left_starts[row + 1]):
+            middle = left_columns[left]
+            for right in range(right_starts[middle], right_starts[middle + 1]):
+                count += last_row[right_columns[right]] != row
+                last_row[right_columns[right]] = row
+        counts[row + 1] = count
+
+
+@kernel
+def _add_products(
+    start: int,
+    stop: int,
+    left_starts: IntArray,
+    left_columns: IntArray,
+    left_values: FloatArray,
+    right_starts: IntArray,
+    right_columns: IntArray,
+    right_values: FloatArray,
+    slots: IntArray,
+    starts: IntArray,
+    columns: IntArray,
+    values: FloatArray,
+) -> None:
+    block = scratch(values, 1, 3, 3)
+    for row in range(max(start, 0), stop):
+        row_start = free = np.int64(starts[row])
+        for left in range(left_starts[row], left_starts[row + 1]):
+            middle = left_columns[left]
+            for i in range(3):
+                for j in range(3):
+                    block[0, i, j] = left_values[left, i, j]
+            for right in range(right_starts[middle], right_starts[middle + 1]):
+                column = right_columns[right]
+                if slots[column] < row_start:
+                    slots[column], columns[free] = free, column
+                    free += 1
+                slot = np.uint32(slots[column])
+                for j in range(3):
+                    a, b = right_values[right, 0, j], right_values[right, 1, j]
+                    c = right_values[right, 2, j]
+                    for i in range(3):
+                        values[slot, i, j] += (
+                            block[0, i, 0] * a + block[0, i, 1] * b + block[0, i, 2] * c
+                        )

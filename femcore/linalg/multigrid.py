@@ -1,0 +1,65 @@
+"""The V-cycle, and its algebraic levels."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from femcore.arrays import FloatArray, IntArray
+from femcore.linalg.aggregation import Bodies, coarsen, smoothed
+from femcore.linalg.banded import Band, BandedSolver
+from femcore.linalg.matrices import Operator, SparseMatrix
+from femcore.linalg.smoother import Smoother, invert_blocks
+
+_DEGREE = 3
+# Held directions keep this share of a clump's motion, or a wholly held clump would be singular.
+_HELD_SHARE = 0.03
+
+
+class Level:
+    """One level of the cycle: an approximate inverse, in single precision."""
+
+    def __init__(
+        self, smoother: Smoother, prolong: Operator, restrict: Operator, size: int, coarse: Operator
+    ) -> None:
+        self._smoother, self._prolong, self._restrict = smoother, prolong, restrict
+        self._coarse = coarse
+        self._coarse_load, self._coarse_move = np.zeros((2, size, 3), np.float32)
+
+    def multiply(self, x: FloatArray, out: FloatArray) -> None:
+        residual = self._smoother.start(x, out)
+        self._restrict.multiply(residual, self._coarse_load)
+        self._coarse.multiply(self._coarse_load, self._coarse_move)
+        correction = residual  # its memory is free again
+        self._prolong.multiply(self._coarse_move, correction)
+        out += correction
+        self._smoother.finish(x, out)
+
+
+def algebraic_cycle(
+    matrix: SparseMatrix,
+    bodies: Bodies,
+    direct_entries: int,
+    held: tuple[IntArray, FloatArray] | None = None,
+) -> Operator:
+    """Coarsen until a banded factor has no more than `direct_entries` numbers.
+
+    `held` names the supported nodes, with the projectors onto their free directions.
+    """
+    band = Band.of(matrix.starts, matrix.columns) if 300 * matrix.height < direct_entries else None
+    if band and band.entries <= direct_entries:
+        return BandedSolver(matrix, band, bodies.null_vectors())
+    rigid, clumps = coarsen(matrix, bodies)
+    if rigid.width >= matrix.height:  # separate pieces, each a single body by now
+        return BandedSolver(matrix, Band.of(matrix.starts, matrix.columns), bodies.null_vectors())
+    if held:
+        nodes, free = held
+        values = rigid.values.reshape(matrix.height, 2, 3, 3)
+        values[nodes] = (free + _HELD_SHARE * (np.eye(3) - free))[:, None] @ values[nodes]
+        rigid = replace(rigid, values=values.reshape(-1, 3, 3))
+
+    inverse = invert_blocks(matrix.diagonal())
+    smoother = Smoother(matrix.single(), inverse, _DEGREE)
+    prolong = smoothed(rigid, matrix, inverse, smoother.bound)
+    restrict = prolong.transposed()
+    coarse = algebraic_cycle(restrict @ (matrix @ prolong), clumps, direct_entries)
+    return Level(smoother, prolong.single(), restrict.single(), prolong.width, coarse)

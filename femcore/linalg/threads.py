@@ -1,0 +1,83 @@
+"""Run kernels side by side on plain Python threads.
+
+numba's own `parallel=True` takes several times longer to compile, and its threads spin while
+they wait, which starves the mesher and the other rows of a table.
+"""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from functools import cache, partial
+from itertools import pairwise
+from typing import Any, TypeVar
+
+from femcore.messages import InputError
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+_MOST_THREADS = 8  # memory traffic, not arithmetic, limits the kernels beyond this
+_LEAST_WORK = 60_000  # multiplications; less is done sooner than a thread wakes
+
+
+def thread_count() -> int:
+    """FEMCORE_THREADS, or else the cores that this process may use."""
+    chosen = os.environ.get("FEMCORE_THREADS", "").strip()
+    if not chosen:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return min(cores or 1, _MOST_THREADS)
+    if not chosen.isdecimal() or not 1 <= int(chosen) <= 256:
+        raise InputError(
+            "FEMCORE_THREADS must be a whole number from 1 to 256, not {value}.", value=chosen
+        )
+    return int(chosen)
+
+
+@cache
+def _pool(size: int, process: int) -> ThreadPoolExecutor:
+    """Keyed by the process too, since a fork leaves the threads behind."""
+    return ThreadPoolExecutor(size, thread_name_prefix="femcore")
+
+
+def in_parallel(tasks: Sequence[Callable[[], T]]) -> list[T]:
+    """The tasks' results. The caller runs what no thread has begun, so calls may nest."""
+    threads = thread_count() if len(tasks) > 1 else 1
+    if threads == 1:
+        return [task() for task in tasks]
+    pool = _pool(threads, os.getpid())
+    futures = [pool.submit(task) for task in tasks[1:]]
+    results = [tasks[0]()]
+    for task, future in zip(tasks[1:], futures, strict=True):
+        results.append(task() if future.cancel() else future.result())
+    return results
+
+
+def both(first: Callable[[], T], second: Callable[[], U]) -> tuple[T, U]:
+    results: list[Any] = in_parallel([first, second])
+    return results[0], results[1]
+
+
+def shares(count: int, work: int) -> list[tuple[int, int]]:
+    """Split `count` rows, costing `work` multiplications in all, into a range for each thread."""
+    parts = max(1, min(thread_count(), work // _LEAST_WORK, count))
+    return list(pairwise(count * part // parts for part in range(parts + 1)))
+
+
+def over_rows(kernel: Callable[..., T], count: int, work: int, *arguments: Any) -> list[T]:
+    """Call `kernel(start, stop, *arguments)` on each thread's share of the rows."""
+    return in_parallel([partial(kernel, *rows, *arguments) for rows in shares(count, work)])
+
+
+@cache
+def _libraries() -> Any:
+    import scipy.linalg  # noqa: F401  # its BLAS is not numpy's, and must be loaded to be found
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def blas_threads(count: int) -> AbstractContextManager[Any]:
+    """Limit BLAS for a while: its idle threads spin, and would take the cores from ours."""
+    limit: AbstractContextManager[Any] = _libraries().limit(limits=count, user_api="blas")
+    return limit

@@ -1,0 +1,48 @@
+"""The 3-D linear-elastic solver. Its names load on first use, since numba is slow to import."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from femcore.solid.buckling import solve_buckling as solve_buckling
+    from femcore.solid.compiling import warm_up as warm_up
+    from femcore.solid.error import estimate_error as estimate_error
+    from femcore.solid.loads import FaceForce as FaceForce
+    from femcore.solid.loads import FaceMoment as FaceMoment
+    from femcore.solid.loads import Gravity as Gravity
+    from femcore.solid.loads import Heating as Heating
+    from femcore.solid.loads import Load as Load
+    from femcore.solid.loads import NodalForces as NodalForces
+    from femcore.solid.loads import Pressure as Pressure
+    from femcore.solid.loads import RemoteForce as RemoteForce
+    from femcore.solid.loads import Spin as Spin
+    from femcore.solid.memory import memory_needed as memory_needed
+    from femcore.solid.modes import solve_modes as solve_modes
+    from femcore.solid.static import StaticResult as StaticResult
+    from femcore.solid.static import solve_static as solve_static
+    from femcore.solid.supports import Averaged as Averaged
+    from femcore.solid.supports import Fixed as Fixed
+    from femcore.solid.supports import Held as Held
+    from femcore.solid.supports import Hinge as Hinge
+    from femcore.solid.supports import Slider as Slider
+    from femcore.solid.supports import Support as Support
+
+_NAMES = {
+    "buckling": "solve_buckling",
+    "compiling": "warm_up",
+    "error": "estimate_error",
+    "loads": "FaceForce FaceMoment Gravity Heating Load NodalForces Pressure RemoteForce Spin",
+    "memory": "memory_needed",
+    "modes": "solve_modes",
+    "static": "StaticResult solve_static",
+    "supports": "Averaged Fixed Held Hinge Slider Support",
+}
+_MODULES = {name: module for module, names in _NAMES.items() for name in names.split()}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_MODULES)
+
+    def __getattr__(name: str) -> Any:
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

@@ -1,0 +1,213 @@
+"""Each cell's geometry at its Gauss points, laid out for vector instructions, and its strain."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from femcore.arrays import BoolArray, FloatArray, IntArray
+from femcore.elements import TET4, TET10, Element
+from femcore.linalg.jit import kernel, scratch
+from femcore.linalg.threads import over_rows
+from femcore.messages import InputError
+
+LANES = 32  # cells in a pack, which the kernels treat side by side
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Packs of cells. A pack with a curved cell has a slot for each Gauss point, others one."""
+
+    element: Element
+    nodes: IntArray  # (n_cells, 4 or 10), uint32
+    moduli: FloatArray  # (n_cells, 2): Lamé's λ and μ
+    slots: IntArray  # (n_packs + 1,): where each pack's slots start
+    inverses: FloatArray  # (n_slots, 9, LANES): ∂ξ/∂x
+    volumes: FloatArray  # (n_slots, LANES): weight · det J
+
+    @classmethod
+    def measure(
+        cls, points: FloatArray, nodes: IntArray, moduli: FloatArray, curved: BoolArray
+    ) -> "Cells":
+        """`curved` marks the cells that have a mid-side node off its straight place."""
+        element = TET10 if nodes.shape[1] == 10 else TET4
+        rule = element.quadrature
+        bent = np.logical_or.reduceat(curved, np.arange(0, len(nodes), LANES))
+        slots = np.append(0, np.cumsum(np.where(bent, len(rule.weights), 1))).astype(np.uint32)
+        inverses, volumes = np.zeros((slots[-1], 9, LANES)), np.zeros((slots[-1], LANES))
+        cells = cls(element, nodes, moduli, slots, inverses, volumes)
+        tables = (cells.slopes, TET4.gradient(TET4.quadrature.points), rule.weights[0])
+        found = over_rows(
+            _measure, len(nodes), 60 * len(nodes), points, nodes, slots, *tables, inverses, volumes
+        )
+        if max(found) >= 0:
+            x, y, z = points[nodes[max(found), :4]].mean(axis=0)
+            raise InputError(
+                "The mesh has a flat or inside-out element at ({x:.4g}; {y:.4g}; {z:.4g}) mm. "
+                "Mesh the part again, with a smaller size there.",
+                x=x,
+                y=y,
+                z=z,
+            )
+        return cells
+
+    @property
+    def slopes(self) -> FloatArray:
+        """∂N/∂ξ at the Gauss points."""
+        return self.element.gradient(self.element.quadrature.points)
+
+    def point_volumes(self) -> FloatArray:
+        """The volume that each Gauss point stands for, as (n_cells, n_points)."""
+        points = np.arange(len(self.element.quadrature.weights))
+        slots = np.minimum(self.slots[:-1, None] + points, self.slots[1:, None] - 1)
+        return self.volumes[slots].transpose(0, 2, 1).reshape(-1, len(points))[: len(self.nodes)]
+
+    def strain(self, displacement: FloatArray, rows: IntArray) -> FloatArray:
+        """At the Gauss points, as (n_cells, n_points, 6); each cell's goes to its place in `rows`."""
+        slopes = self.slopes
+        strain = np.empty((len(self.nodes), len(slopes), 6))
+        arrays = (self.nodes, self.slots, self.inverses, slopes, displacement, rows, strain)
+        over_rows(_strain, len(self.nodes), 100 * len(self.nodes), *arrays)
+        return strain
+
+    def diagonal(self, node_count: int) -> FloatArray:
+        """The stiffness matrix's 3×3 diagonal blocks."""
+        blocks = np.zeros((node_count, 3, 3))
+        _add_diagonal(
+            self.nodes, self.moduli, self.slots, self.inverses, self.volumes, self.slopes, blocks
+        )
+        return blocks
+
+
+@kernel
+def _measure(
+    start: int,
+    stop: int,
+    points: FloatArray,
+    nodes: IntArray,
+    slots: IntArray,
+    curved_slopes: FloatArray,
+    straight_slopes: FloatArray,
+    weight: float,
+    inverses: FloatArray,
+    volumes: FloatArray,
+) -> int:
+    """Returns the number of an inverted cell, or −1."""
+    inverted = -1
+    jacobian = scratch(points, 1, 3, 3)
+    for cell in range(max(start, 0), stop):
+        first, lane = slots[cell // LANES], cell % LANES
+        count = np.int64(slots[cell // LANES + 1]) - first
+        slopes = curved_slopes if count > 1 else straight_slopes
+        for point in range(count):
+            for i in range(3):
+                a = b = c = 0.0
+                origin = points[nodes[cell, 0], i]
+                for node in range(1, slopes.shape[1]):
+                    x = points[nodes[cell, node], i] - origin
+                    a += x * slopes[point, node, 0]
+                    b += x * slopes[point, node, 1]
+                    c += x * slopes[point, node, 2]
+                jacobian[0, 0, i], jacobian[0, 1, i], jacobian[0, 2, i] = a, b, c
+            slot, size = first + point, 0.0
+            for d in range(3):
+                for i in range(3):
+                    e, f, j, k = (d + 1) % 3, (d + 2) % 3, (i + 1) % 3, (i + 2) % 3
+                    minor = jacobian[0, e, j] * jacobian[0, f, k]
+                    minor -= jacobian[0, e, k] * jacobian[0, f, j]
+                    inverses[slot, 3 * d + i, lane] = minor
+                    size += minor * jacobian[0, d, i] / 3
+            if not size > 0:
+                inverted = cell
+            for entry in range(9):
+                inverses[slot, entry, lane] *= 1 / size
+            volumes[slot, lane] = weight * size
+    return inverted
+
+
+@kernel
+def _strain(
+    start: int,
+    stop: int,
+    nodes: IntArray,
+    slots: IntArray,
+    inverses: FloatArray,
+    slopes: FloatArray,
+    displacement: FloatArray,
+    rows: IntArray,
+    strain: FloatArray,
+) -> None:
+    gradient = scratch(strain, 1, 3, 3)
+    for cell in range(max(start, 0), stop):
+        pack, lane, row = cell // LANES, cell % LANES, rows[cell]
+        for point in range(len(slopes)):
+            slot = min(slots[pack] + point, slots[pack + 1] - 1)
+            for i in range(3):
+                a = b = c = 0.0
+                for node in range(slopes.shape[1]):
+                    u = displacement[nodes[cell, node], i]
+                    a += u * slopes[point, node, 0]
+                    b += u * slopes[point, node, 1]
+                    c += u * slopes[point, node, 2]
+                for j in range(3):
+                    gradient[0, i, j] = (
+                        a * inverses[slot, j, lane]
+                        + b * inverses[slot, 3 + j, lane]
+                        + c * inverses[slot, 6 + j, lane]
+                    )
+            for i in range(3):
+                j, k = (i + 1) % 3, (i + 2) % 3
+                strain[row, point, i] = gradient[0, i, i]
+                strain[row, point, 3 + i] = gradient[0, j, k] + gradient[0, k, j]
+
+
+@kernel
+def _add_diagonal(
+    nodes: IntArray,
+    moduli: FloatArray,
+    slots: IntArray,
+    inverses: FloatArray,
+    volumes: FloatArray,
+    slopes: FloatArray,
+    blocks: FloatArray,
+) -> None:
+    sums = scratch(blocks, 1, 6, LANES)  # of g gᵀ, for the gradient g of one shape function
+    for pack in range(len(slots) - 1):
+        for node in range(slopes.shape[1]):
+            for entry in range(6):
+                for lane in range(LANES):
+                    sums[0, entry, lane] = 0.0
+            for point in range(len(slopes)):
+                s = np.uint32(min(slots[pack] + point, slots[pack + 1] - 1))
+                a, b, c = slopes[point, node, 0], slopes[point, node, 1], slopes[point, node, 2]
+                for lane in range(LANES):
+                    x = (
+                        a * inverses[s, 0, lane]
+                        + b * inverses[s, 3, lane]
+                        + c * inverses[s, 6, lane]
+                    )
+                    y = (
+                        a * inverses[s, 1, lane]
+                        + b * inverses[s, 4, lane]
+                        + c * inverses[s, 7, lane]
+                    )
+                    z = (
+                        a * inverses[s, 2, lane]
+                        + b * inverses[s, 5, lane]
+                        + c * inverses[s, 8, lane]
+                    )
+                    volume = volumes[s, lane]
+                    sums[0, 0, lane] += volume * x * x
+                    sums[0, 1, lane] += volume * y * y
+                    sums[0, 2, lane] += volume * z * z
+                    sums[0, 3, lane] += volume * y * z
+                    sums[0, 4, lane] += volume * x * z
+                    sums[0, 5, lane] += volume * x * y
+            for lane in range(min(LANES, len(nodes) - pack * LANES)):
+                cell = pack * LANES + lane
+                row, both = nodes[cell, node], moduli[cell, 0] + moduli[cell, 1]
+                shear = moduli[cell, 1] * (sums[0, 0, lane] + sums[0, 1, lane] + sums[0, 2, lane])
+                for i in range(3):
+                    j, k = (i + 1) % 3, (i + 2) % 3
+                    blocks[row, i, i] += both * sums[0, i, lane] + shear
+                    blocks[row, j, k] += both * sums[0, 3 + i, lane]
+                    blocks[row, k, j] = blocks[row, j, k]

@@ -1,0 +1,50 @@
+"""Get the kernels ready while the mesh is still being made."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numba.core import event
+
+from femcore.elements import TET4
+from femcore.linalg.aggregation import Bodies
+from femcore.linalg.multigrid import algebraic_cycle
+from femcore.mesh import Mesh
+from femcore.messages import Message
+from femcore.solid.assembly import stiffness_matrix, with_held_nodes
+from femcore.solid.loads import FaceForce
+from femcore.solid.model import Model
+from femcore.solid.static import solve_static
+from femcore.solid.supports import Fixed
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    def __init__(self, progress: Callable[[Message], None] | None) -> None:
+        self._progress = progress
+
+    def on_start(self, _: Any) -> None:
+        if self._progress:
+            self._progress(
+                Message("First run: compiling the solver for this computer; later runs skip this")
+            )
+        self._progress = None
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+def warm_up(progress: Callable[[Message], None] | None = None) -> None:
+    """Load the static solver's kernels by solving one cell; tell `progress` if they must compile."""
+    faces = {"base": np.array([TET4.faces[0]]), "side": np.array([TET4.faces[2]])}
+    mesh = Mesh(TET4.nodes, np.array([[0, 1, 2, 3]], np.int32), faces)
+    supports, loads = [Fixed("base")], [FaceForce("side", (1.0, 0.0, 0.0))]
+    with event.install_listener("numba:compile", _Announcer(progress)):
+        materials = solve_static(mesh, supports=supports, loads=loads).materials
+        solve_static(mesh.quadratic(), supports=supports, loads=loads)
+        # So small a problem has no algebraic level of its own.
+        model = Model.of(mesh, materials, supports)
+        matrix = with_held_nodes(
+            stiffness_matrix(model.cells, 4), model.held.nodes, model.held.free
+        )
+        cycle = algebraic_cycle(matrix, Bodies(model.points, np.zeros((0, 4, 2, 3)), False), 0)
+        cycle.multiply(*np.ones((2, 4, 3), np.float32))

@@ -1,0 +1,41 @@
+"""The way out when the multigrid is slow, as on thin plates and nearly incompressible parts."""
+
+from dataclasses import dataclass
+
+from femcore.arrays import IntArray
+from femcore.linalg.banded import Band, BandedSolver
+from femcore.linalg.matrices import shared_cell_pattern
+from femcore.linalg.threads import blas_threads, thread_count
+from femcore.solid.assembly import stiffness_matrix, with_held_nodes
+from femcore.solid.system import Inverse, System
+
+_FACTOR_WORK_PER_CELL_ITERATION = 5000  # multiplications that LAPACK does in as much time
+
+
+@dataclass(frozen=True, eq=False)
+class DirectPlan:
+    system: System
+    pattern: tuple[IntArray, IntArray]
+    band: Band
+
+    @classmethod
+    def of(cls, system: System) -> "DirectPlan":
+        pattern = shared_cell_pattern(system.model.cells.nodes, len(system.model.points))
+        return cls(system, pattern, Band.of(*pattern))
+
+    def fits(self) -> bool:
+        import psutil
+
+        needed = 8 * self.band.entries + 150 * len(self.pattern[1])
+        return bool(needed < psutil.virtual_memory().available / 2)
+
+    def cost_in_iterations(self) -> int:
+        cells = len(self.system.model.cells.nodes)
+        return self.band.multiplications // (_FACTOR_WORK_PER_CELL_ITERATION * cells)
+
+    def inverse(self) -> Inverse:
+        model = self.system.model
+        matrix = stiffness_matrix(model.cells, len(model.points), self.pattern)
+        matrix = with_held_nodes(matrix, model.held.nodes, model.held.free)
+        with blas_threads(thread_count()):
+            return Inverse(self.system, BandedSolver(matrix, self.band, self.system.null))

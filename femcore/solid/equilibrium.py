@@ -1,0 +1,92 @@
+"""Find the displacement that balances a load, and prove that it does."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.linalg.cg import ConjugateGradients
+from femcore.messages import Message, SolveError
+from femcore.solid.direct import DirectPlan
+from femcore.solid.preconditioner import multigrid
+from femcore.solid.system import Balance, Inverse, System
+
+Progress = Callable[[Message], None]
+
+_PATIENCE = 100  # iterations before a direct solve is considered
+_MOST_ITERATIONS = 3000
+_ROUNDS = 4  # of solving again for the true residual
+_RESIDUAL_LIMIT = 1e-6  # of the forces that act
+_BALANCE_LIMIT = 1e-6
+_ROUNDING = 100 * np.finfo(float).eps  # of |K| |u|: all that a slender bar's residual can reach
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    displacement: FloatArray
+    balance: Balance
+    iterations: int
+    residual: float  # true, relative to the loads and reactions
+
+
+def find_equilibrium(
+    system: System, load: FloatArray, tolerance: float, progress: Progress
+) -> Equilibrium:
+    displacement = system.given_displacement()
+    balance = system.balance(displacement, load)
+    inverse = Inverse(system, multigrid(system.model))
+    iterations = 0
+    for attempt in range(_ROUNDS):
+        search = ConjugateGradients(system, inverse, balance.residual)
+        wanted = 1e-3 if attempt else tolerance
+        if not search.run(wanted, _PATIENCE):
+            plan = DirectPlan.of(system)
+            fits = plan.fits()
+            # Iterating for as long as the factor would take never loses more than half.
+            patience = plan.cost_in_iterations() if fits else _MOST_ITERATIONS
+            if not search.run(wanted, min(patience, _MOST_ITERATIONS)) and fits:
+                progress(Message("The iterations are slow on this part; solving it directly"))
+                iterations += search.iterations
+                inverse = plan.inverse()
+                search = ConjugateGradients(system, inverse, balance.residual)
+                search.run(wanted, _PATIENCE)
+        iterations += search.iterations
+        displacement += search.solution
+        balance = system.balance(displacement, load)
+        residual, imbalance, sound = _misfit(system, displacement, load, balance)
+        if search.converged and sound:
+            return Equilibrium(displacement, balance, iterations, residual)
+        if not search.converged:
+            break
+    raise SolveError(
+        "The solver did not reach equilibrium in {iterations} iterations (residual {residual:.1e}, "
+        "imbalance {imbalance:.1e}), so there is no answer. Very thin walls, a Poisson's ratio "
+        "near 0.5 or bodies joined only along an edge can cause this.",
+        iterations=iterations,
+        residual=residual,
+        imbalance=imbalance,
+    )
+
+
+def _misfit(
+    system: System, displacement: FloatArray, load: FloatArray, balance: Balance
+) -> tuple[float, float, bool]:
+    """The true residual, the imbalance of forces and moments, and whether both are small."""
+    model = system.model
+    stiffness = model.cells.moduli.max(axis=0) @ (1, 2) * np.cbrt(model.cells.volumes.max())
+    rounding = _ROUNDING * stiffness * float(np.linalg.norm(displacement))
+    acting = float(np.linalg.norm(load) + np.linalg.norm(balance.reactions))
+    residual = float(np.linalg.norm(balance.residual))
+
+    # Loads and reactions differ by the residual's resultant, and by what removed motions took.
+    arms = (model.points - model.pieces.centres.mean(axis=0)) / model.pieces.sizes.max()
+    left = load + balance.reactions if not len(system.free_motions) else balance.residual
+    moments = arms.T @ left
+    imbalance = float(np.abs([*(np.ones(len(left)) @ left), *(moments - moments.T).ravel()]).max())
+    total = float(np.abs(load).sum() + np.abs(balance.reactions).sum())
+    sound = (
+        residual <= _RESIDUAL_LIMIT * acting + rounding
+        and imbalance <= _BALANCE_LIMIT * total + rounding
+    )
+    return residual / (acting or 1.0), imbalance / (total or 1.0), sound

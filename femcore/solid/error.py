@@ -1,0 +1,67 @@
+"""The Zienkiewicz-Zhu estimate: how far each cell's own stress lies from the averaged one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.linalg.threads import blas_threads, over_rows
+from femcore.mesh import mapping
+from femcore.solid.recovery import extrapolation
+from femcore.solid.static import StaticResult
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorEstimate:
+    relative: float  # √(Σe² / (Σe² + Σ energy))
+    cell_error: FloatArray  # (n_cells,): e, in the energy norm, √(N·mm)
+    cell_energy: FloatArray  # (n_cells,): ∫ σ : ε dV, N·mm
+    nodal: FloatArray  # (n_nodes,): the error's density over the part's mean, as for `relative`
+
+
+def estimate_error(result: StaticResult) -> ErrorEstimate:
+    """e² = ∫ (σ* − σ) : C⁻¹ (σ* − σ) dV in each cell."""
+    mesh, recovery, element = result.mesh, result.recovery, result.mesh.element
+    rule = element.fine_quadrature
+    shape = element.shape(rule.points)
+    # |root @ v|² is the mean square of the field with nodal values v.
+    root = np.linalg.cholesky((shape.T * rule.weights) @ shape * 6).T
+    volumes = recovery.point_volumes.sum(axis=1)
+    squared, energy = np.empty((2, len(mesh.cells)))
+
+    def fill(start: int, stop: int) -> None:
+        for batch in mapping.batches(stop - start):
+            part = slice(start + batch.start, min(start + batch.stop, stop))
+            own = recovery.point_stress(part)
+            gap = root @ (result.cell_stress(part) - extrapolation(element) @ own)
+            squared[part] = volumes[part] * _energy_density(gap, recovery.moduli[part])
+            energy[part] = (
+                volumes[part] * _energy_density(own, recovery.moduli[part]) / own.shape[1]
+            )
+
+    with blas_threads(1):
+        over_rows(fill, len(mesh.cells), 100 * mesh.cells.size)
+    # Free expansion leaves only rounding as stress, which is no reason to report an error.
+    floor = 1e-12 * float((volumes * recovery.locked**2 / recovery.moduli[:, 1]).sum())
+    total = float(squared.sum() + energy.sum()) + floor or 1.0
+    nodes, width = mesh.cells.ravel().astype(np.intp), mesh.cells.shape[1]
+    near_error, near_volume = (
+        np.bincount(nodes, np.repeat(values, width), len(mesh.points))
+        for values in (squared, volumes)
+    )
+    density = near_error / np.where(near_volume > 0, near_volume, 1)
+    return ErrorEstimate(
+        float(np.sqrt(squared.sum() / total)),
+        np.sqrt(squared),
+        energy,
+        np.sqrt(density * volumes.sum() / total),
+    )
+
+
+def _energy_density(stress: FloatArray, moduli: FloatArray) -> FloatArray:
+    """σ : C⁻¹ σ, summed over the middle axis of (cells, points, 6)."""
+    lame, shear = moduli.T
+    squares = np.einsum("cpi,cpi->ci", stress, stress) @ np.array([1.0, 1, 1, 2, 2, 2])
+    trace = stress[..., 0] + stress[..., 1] + stress[..., 2]
+    traces = np.einsum("cp,cp->c", trace, trace)
+    return np.asarray(np.maximum(squares - lame / (3 * lame + 2 * shear) * traces, 0) / (2 * shear))

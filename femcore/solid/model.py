@@ -1,0 +1,84 @@
+"""A mesh with its materials and supports, in the solver's own numbering."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.linalg.threads import both
+from femcore.materials import Material
+from femcore.mesh import Mesh
+from femcore.mesh.topology import connected_pieces
+from femcore.messages import InputError
+from femcore.solid.cells import Cells
+from femcore.solid.corners import Corners
+from femcore.solid.loads import by_cell
+from femcore.solid.ordering import Ordering
+from femcore.solid.restraints import HeldNodes, Restraints
+from femcore.solid.rigid import Pieces
+from femcore.solid.supports import Support
+
+MOST_PIECES = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    ordering: Ordering
+    corners: Corners
+    cells: Cells
+    density: FloatArray  # (n_cells,)
+    restraints: Restraints
+    pieces: Pieces
+
+    @classmethod
+    def of(cls, mesh: Mesh, materials: Sequence[Material], supports: Sequence[Support]) -> "Model":
+        ordering = Ordering.of(mesh)
+        points, nodes = ordering.points, ordering.cells
+        corners = Corners.of(points, nodes)
+
+        def measure() -> tuple[Cells, FloatArray, Restraints]:
+            moduli = by_cell(mesh, [(m.lame, m.G) for m in materials]).take(ordering.cell_order, 0)
+            density = by_cell(mesh, [m.density for m in materials])[ordering.cell_order]
+            cells = Cells.measure(points, nodes, moduli, corners.curved_cells(nodes))
+            return cells, density, Restraints.of(mesh, supports, ordering)
+
+        measured, pieces = both(measure, lambda: _pieces(ordering, corners))
+        return cls(ordering, corners, *measured, pieces)
+
+    @property
+    def points(self) -> FloatArray:
+        return self.ordering.points
+
+    @property
+    def held(self) -> HeldNodes:
+        return self.restraints.held
+
+
+def _pieces(ordering: Ordering, corners: Corners) -> Pieces:
+    cells = corners.rank[ordering.cells[:, :4]]
+    of_cells = connected_pieces(cells, len(corners.nodes))
+    if of_cells.max() >= MOST_PIECES:
+        raise InputError(
+            "The mesh falls into {count} separate pieces, and the limit is {limit}. "
+            "Its nodes may need merging.",
+            count=int(of_cells.max()) + 1,
+            limit=MOST_PIECES,
+        )
+    labels = np.zeros(len(ordering.points), np.intp)
+    if of_cells.any():
+        labels[ordering.cells] = of_cells[:, None]
+    return Pieces.of(ordering.points, labels)
+
+
+def material_list(mesh: Mesh, material: Material | Sequence[Material]) -> tuple[Material, ...]:
+    """One material for all, or one for each region of the mesh."""
+    materials = (material,) if isinstance(material, Material) else tuple(material)
+    regions = 1 if mesh.regions is None else int(mesh.regions.max()) + 1
+    if len(materials) not in (1, regions):
+        raise InputError(
+            "Give one material, or one for each of the {regions} solids, not {count}.",
+            regions=regions,
+            count=len(materials),
+        )
+    return materials

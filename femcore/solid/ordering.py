@@ -1,0 +1,60 @@
+"""Cells and nodes renumbered so that neighbours in space are neighbours in memory."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from femcore.arrays import FloatArray, IntArray
+from femcore.linalg.jit import kernel
+from femcore.mesh import Mesh
+
+_BITS = 12  # along the longest side; three times as many must fit an integer
+_SPREAD = sum(((np.arange(2**_BITS) >> bit) & 1) << (3 * bit) for bit in range(_BITS))
+
+
+@dataclass(frozen=True, eq=False)
+class Ordering:
+    """Cells follow a Z-curve; nodes are numbered as those cells first reach them."""
+
+    points: FloatArray
+    cells: IntArray  # uint32, in the new numbers
+    cell_order: IntArray  # for each cell, its number in the mesh
+    node_order: IntArray  # for each node, its number in the mesh
+    node_rank: IntArray  # for each node of the mesh, its new number, or −1 if no cell uses it
+
+    @classmethod
+    def of(cls, mesh: Mesh) -> "Ordering":
+        places = np.array(mesh.points.take(mesh.cells[:, 0], axis=0).T, order="C")
+        places += mesh.points.take(mesh.cells[:, 2], axis=0).T
+        places -= places.min(axis=1, keepdims=True)
+        steps = (places * ((2**_BITS - 1) / (places.max() or 1))).astype(np.intp)
+        by_length = np.argsort(places.max(axis=1))
+        codes = sum(np.take(_SPREAD, steps[axis]) << shift for shift, axis in enumerate(by_length))
+        cell_order = np.argsort(codes, kind="stable")
+
+        cells = mesh.cells.take(cell_order, axis=0).astype(np.uint32)
+        rank, order = np.full((2, len(mesh.points)), -1, np.int32)
+        order = order[: _number_nodes(cells.reshape(-1), rank, order)]
+        points = np.ascontiguousarray(mesh.points.take(order, axis=0), np.float64)
+        return cls(points, cells, cell_order, order, rank)
+
+    def from_mesh(self, values: FloatArray) -> FloatArray:
+        return values.take(self.node_order, axis=0)
+
+    def to_mesh(self, values: FloatArray) -> FloatArray:
+        """Nodal values in the mesh's own order; zero at nodes that no cell uses."""
+        restored = values.take(self.node_rank, axis=0)
+        restored[self.node_rank < 0] = 0
+        return restored
+
+
+@kernel
+def _number_nodes(nodes: IntArray, rank: IntArray, order: IntArray) -> int:
+    count = 0
+    for at in range(len(nodes)):
+        node = nodes[at]
+        if rank[node] < 0:
+            rank[node], order[count] = count, node
+            count += 1
+        nodes[at] = rank[node]
+    return count

@@ -1,0 +1,91 @@
+"""Approximate inverses of the stiffness: 10-node cells → their corners → clumps → direct."""
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.elements import TET4
+from femcore.linalg.aggregation import Bodies
+from femcore.linalg.matrices import Operator, SparseMatrix
+from femcore.linalg.multigrid import Level, algebraic_cycle
+from femcore.linalg.smoother import Smoother, invert_blocks
+from femcore.linalg.threads import both
+from femcore.solid.assembly import stiffness_matrix, with_held_nodes
+from femcore.solid.cells import Cells
+from femcore.solid.model import Model
+from femcore.solid.restraints import HeldNodes
+from femcore.solid.stiffness import Stiffness
+
+_DEGREE = 2
+_DIRECT_ENTRIES_PER_CELL = 40  # a solve with such a factor costs about one product of the finest
+_LEAST_DIRECT_ENTRIES = 500_000
+
+
+class _Released:
+    """A transfer between levels that leaves the fine level's held directions alone."""
+
+    def __init__(self, matrix: SparseMatrix, held: HeldNodes, to_fine: bool) -> None:
+        self._matrix, self._held, self._to_fine = matrix.single(), held, to_fine
+
+    def multiply(self, x: FloatArray, out: FloatArray) -> None:
+        if not self._to_fine:
+            self._held.release(x)  # a residual, which the cycle does not need again
+        self._matrix.multiply(x, out)
+        if self._to_fine:
+            self._held.release(out)
+
+
+class _Doubled:
+    """Runs a single-precision cycle on double-precision vectors of any size."""
+
+    def __init__(self, cycle: Operator, node_count: int) -> None:
+        self._cycle = cycle
+        self._load, self._move = np.zeros((2, node_count, 3), np.float32)
+
+    def multiply(self, x: FloatArray, out: FloatArray) -> None:
+        size = float(np.sqrt(np.vdot(x, x))) or 1.0
+        np.multiply(x, 1 / size, out=self._load, casting="same_kind")
+        self._cycle.multiply(self._load, self._move)
+        np.multiply(self._move, np.float64(size), out=out)
+
+
+def multigrid(model: Model) -> Operator:
+    if model.cells.element is TET4:
+        return _Doubled(_corner_cycle(model), len(model.points))
+
+    def fine_level() -> tuple[Smoother, Operator, Operator]:
+        matrix = model.corners.interpolation(model.points, model.cells.nodes)
+        prolong = _Released(matrix, model.held, to_fine=True)
+        restrict = _Released(matrix.transposed(), model.held, to_fine=False)
+        return _fine_smoother(model), prolong, restrict
+
+    coarse, fine = both(lambda: _corner_cycle(model), fine_level)
+    return _Doubled(Level(*fine, len(model.corners.nodes), coarse), len(model.points))
+
+
+def _fine_smoother(model: Model) -> Smoother:
+    blocks, held = model.cells.diagonal(len(model.points)), model.held
+    springs = np.trace(blocks[held.nodes], axis1=1, axis2=2)[:, None, None]
+    blocks[held.nodes] = held.free @ blocks[held.nodes] @ held.free + springs * (
+        np.eye(3) - held.free
+    )
+    inverse = invert_blocks(blocks)
+    inverse[held.nodes] = held.free @ inverse[held.nodes] @ held.free
+    return Smoother(Stiffness(model.cells, np.float32), inverse, _DEGREE)
+
+
+def _corner_cycle(model: Model) -> Operator:
+    corners, cells = model.corners, model.cells
+    points = model.points[corners.nodes]
+    if cells.element is not TET4:
+        nodes = corners.rank.view(np.uint32)[cells.nodes[:, :4]]
+        cells = Cells.measure(points, nodes, cells.moduli, np.zeros(len(nodes), bool))
+    is_corner = corners.rank[model.held.nodes] >= 0
+    held_nodes, free = model.held.nodes[is_corner], model.held.free[is_corner]
+    null = model.pieces.moved(model.pieces.left_free(held_nodes, free), corners.nodes)
+    held = (corners.rank[held_nodes], free)
+    return algebraic_cycle(
+        with_held_nodes(stiffness_matrix(cells, len(points)), *held),
+        Bodies(points, null, can_turn=False),
+        max(_LEAST_DIRECT_ENTRIES, _DIRECT_ENTRIES_PER_CELL * len(cells.nodes)),
+        held,
+    )

@@ -1,0 +1,114 @@
+"""Strain and stress at the nodes, from the strain at the Gauss points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from femcore.arrays import FloatArray, IntArray
+from femcore.elements import TET4, Element
+from femcore.fields import von_mises
+from femcore.linalg.jit import kernel
+from femcore.linalg.threads import over_rows
+from femcore.mesh import Mesh
+
+
+@cache
+def extrapolation(element: Element) -> FloatArray:
+    """(n_nodes, n_points): carries a linear field from the Gauss points to the nodes."""
+    if element is TET4:
+        return np.ones((4, 1))
+    return TET4.shape(element.nodes) @ np.linalg.inv(TET4.shape(element.quadrature.points))
+
+
+def hooke(strain: FloatArray, moduli: FloatArray, locked: FloatArray) -> FloatArray:
+    """σ = λ tr(ε) I + 2 μ ε − locked · I, for strain (n, points, 6), with the rest given per n."""
+    stress = strain * (moduli[:, 1, None, None] * np.array([2, 2, 2, 1, 1, 1]))
+    swelling = strain[..., 0] + strain[..., 1] + strain[..., 2]
+    stress[..., :3] += (moduli[:, :1] * swelling - locked[:, None])[..., None]
+    return stress
+
+
+@dataclass(frozen=True, eq=False)
+class Recovery:
+    """Nodal averages, taken apart on each side of a bond between unlike materials."""
+
+    point_strain: FloatArray  # (n_cells, n_points, 6)
+    point_volumes: FloatArray  # (n_cells, n_points)
+    moduli: FloatArray  # (n_cells, 2): Lamé's λ and μ
+    locked: FloatArray  # (n_cells,): the pressure that heating would cause if nothing could move
+    sides: IntArray  # (n_cells, nodes): rows of the next two
+    side_strain: FloatArray
+    side_stress: FloatArray
+    worst_side: IntArray | None  # (n_nodes,), or None where each node has one side
+
+    @classmethod
+    def of(
+        cls,
+        mesh: Mesh,
+        point_strain: FloatArray,
+        point_volumes: FloatArray,
+        moduli: FloatArray,
+        locked: FloatArray,
+    ) -> "Recovery":
+        sides, side_nodes = _sides(mesh, [*moduli.T, locked])
+        count = len(mesh.points) if side_nodes is None else len(side_nodes)
+        strain, owner, shares = np.zeros((count, 6)), np.zeros(count, np.intp), np.zeros(count)
+        weights = extrapolation(mesh.element)
+        over_rows(
+            _average, count, 24 * sides.size, sides, point_strain, weights, strain, owner, shares
+        )
+        stress = hooke(strain[:, None], moduli.take(owner, axis=0), locked[owner])[:, 0]
+        worst = None
+        if side_nodes is not None:
+            worst = np.zeros(len(mesh.points), np.intp)
+            rising = np.argsort(von_mises(stress), kind="stable")
+            worst[side_nodes[rising]] = rising
+        return cls(point_strain, point_volumes, moduli, locked, sides, strain, stress, worst)
+
+    def at_nodes(self, by_side: FloatArray) -> FloatArray:
+        return by_side if self.worst_side is None else by_side[self.worst_side]
+
+    def point_stress(self, cells: IntArray | slice = slice(None)) -> FloatArray:
+        return hooke(self.point_strain[cells], self.moduli[cells], self.locked[cells])
+
+
+def _sides(mesh: Mesh, properties: Sequence[FloatArray]) -> tuple[IntArray, IntArray | None]:
+    """A row for each node in each material, and the node of each row."""
+    nodes = np.ascontiguousarray(mesh.cells, np.int32).view(np.uint32)
+    if not any(np.ptp(values) for values in properties):
+        return nodes, None
+    kinds = np.zeros(len(nodes), np.int64)
+    for values in properties:
+        ranks = np.unique(values, return_inverse=True)[1]
+        kinds = np.unique(kinds * len(nodes) + ranks, return_inverse=True)[1]
+    keys, sides = np.unique(kinds[:, None] * len(mesh.points) + nodes, return_inverse=True)
+    return sides.reshape(nodes.shape).astype(np.uint32), keys % len(mesh.points)
+
+
+@kernel
+def _average(
+    start: int,
+    stop: int,
+    sides: IntArray,
+    point_strain: FloatArray,
+    weights: FloatArray,
+    strain: FloatArray,
+    owner: IntArray,
+    shares: FloatArray,
+) -> None:
+    """Fills the rows from `start` to `stop`, and notes a cell that each row belongs to."""
+    for cell in range(len(sides)):
+        for node in range(sides.shape[1]):
+            row = sides[cell, node]
+            if start <= row < stop:
+                owner[row] = cell
+                shares[row] += 1
+                for point in range(weights.shape[1]):
+                    weight = weights[node, point]
+                    for i in range(6):
+                        strain[row, i] += weight * point_strain[cell, point, i]
+    for row in range(max(start, 0), stop):
+        for i in range(6):
+            strain[row, i] /= max(shares[row], 1.0)

@@ -1,0 +1,87 @@
+"""Problems that statics cannot answer, or answers only with a warning."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.mesh import Mesh
+from femcore.mesh.model import as_names
+from femcore.messages import InputError, Message, listed
+from femcore.solid.loads import Load
+from femcore.solid.model import Model
+from femcore.solid.recovery import Recovery
+from femcore.solid.system import System
+
+# A curved surface's facets leave a balanced load unbalanced by less than this share of itself.
+_DRIVING_SHARE = 1e-4
+_LARGE_ROTATION = 0.1  # rad: cos θ then differs from 1 by half a per cent
+_LARGE_STRAIN = 0.05
+
+
+def refuse_buried_loads(mesh: Mesh, model: Model, loads: Sequence[Load]) -> None:
+    """A load that goes wholly into a support is nearly always on the wrong face."""
+    for load in loads:
+        where = getattr(load, "where", None)
+        if where is None:
+            continue
+        nodes = model.ordering.node_rank[mesh.nodes(where)]
+        if not np.isin(nodes, model.held.nodes).all():
+            continue
+        forces = model.ordering.from_mesh(load.nodal_forces(mesh, ()))
+        size = np.abs(forces).sum()
+        model.held.release(forces)
+        if np.abs(forces).sum() < 1e-9 * size:
+            raise InputError(
+                "The load on face {names} falls wholly on held faces, so it would not stress the "
+                "part. Check which faces are held and which are loaded.",
+                names=listed(list(as_names(where))),
+            )
+
+
+def check_free_motions(system: System, load: FloatArray) -> list[Message]:
+    """Refuse a free rigid motion that the load drives, and warn of the others."""
+    pieces, motions = system.model.pieces, system.free_motions
+    if not len(motions):
+        return []
+    names = [pieces.name(motion) for motion in motions]
+    driven = []
+    for name, field in zip(names, system.fields(motions), strict=True):
+        reach = np.linalg.norm(field, axis=1) @ np.linalg.norm(load, axis=1)
+        if abs(np.vdot(field, load)) > _DRIVING_SHARE * reach:
+            driven.append(name)
+    if driven:
+        raise InputError(
+            "The part is not held: its loads would set it {motions}. Add a support that stops this.",
+            motions=listed(driven, "; "),
+        )
+    return [
+        Message(
+            "No support stops {motions}. No load drives this, so it was left out of the answer.",
+            motions=listed(names, "; "),
+        )
+    ]
+
+
+def check_small_displacement(
+    model: Model, displacement: FloatArray, recovery: Recovery
+) -> list[Message]:
+    """Judge the rotation by the edges of the mesh: how far one end moves against the other."""
+    ends = model.cells.nodes[:, :2]
+    lengths, moves = (
+        values.take(ends[:, 0], axis=0) - values.take(ends[:, 1], axis=0)
+        for values in (model.points, displacement)
+    )
+    ratios = np.einsum("ci,ci->c", moves, moves) / np.einsum("ci,ci->c", lengths, lengths)
+    rotation = float(np.sqrt(ratios.max()))
+    strain = max(float(recovery.side_strain.max()), -float(recovery.side_strain.min()))
+    if rotation < _LARGE_ROTATION and strain < _LARGE_STRAIN:
+        return []
+    return [
+        Message(
+            "The displacements are too large for linear theory (rotations up to {rotation:.2g} rad, "
+            "strains up to {strain:.2g}), so the real part will behave differently.",
+            rotation=rotation,
+            strain=strain,
+        )
+    ]

@@ -1,0 +1,176 @@
+"""The supported structure as a pair of operators: its stiffness and an approximate inverse.
+
+Held directions of nodes are projected out. Mean holds are met by Lagrange multipliers inside
+the preconditioner, so that every search direction already obeys them. A rigid motion that is
+still free becomes one more mean hold: the part gains no momentum along it.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.sparse import bsr_array, csr_array, vstack
+
+from femcore.arrays import FloatArray
+from femcore.elements import TET4
+from femcore.linalg.matrices import Operator
+from femcore.messages import InputError
+from femcore.solid.assembly import mass_matrix, stiffness_matrix
+from femcore.solid.model import Model
+from femcore.solid.rigid import unresisted
+from femcore.solid.stiffness import Stiffness
+
+
+class System:
+    def __init__(self, model: Model, mass: Operator | None = None) -> None:
+        self.model, self.held = model, model.held
+        self.stiffness: Operator = (
+            stiffness_matrix(model.cells, len(model.points))
+            if model.cells.element is TET4
+            else Stiffness(model.cells, np.float64)
+        )
+        holds = [hold for _, hold in model.restraints.mean_holds]
+        rows = model.restraints.mean_rows()
+
+        motions = model.pieces.left_free(self.held.nodes, self.held.free)
+        self.null = self.fields(motions)  # of the stiffness with its held nodes alone
+        self.free_motions = unresisted(motions, self.null.reshape(-1, model.points.size), rows)
+        if len(self.free_motions):
+            mass = mass or mass_matrix(model.cells, model.points, model.density)
+            rows = vstack([rows, csr_array(_momenta(self.fields(self.free_motions), mass))], "csr")
+
+        removed = len(self.free_motions)
+        self.rows: Any = rows
+        self.values = np.array([hold.value for hold in holds] + [0.0] * removed)
+        self.springs = np.array([hold.stiffness for hold in holds] + [np.inf] * removed)
+        self.is_rigid = np.isinf(self.springs)
+        self.free_rows = _released(rows, model)
+        self._rigid_rows = self.free_rows[np.flatnonzero(self.is_rigid)]
+        self._spring_rows = self.rows[np.flatnonzero(~self.is_rigid)]
+        self._rigid_inverse = _scaled_inverse((self._rigid_rows @ self._rigid_rows.T).toarray())
+
+    def fields(self, motions: FloatArray) -> FloatArray:
+        """The displacements of rigid motions, (n_motions, n_nodes, 3)."""
+        if not len(motions):
+            return np.zeros((0, *self.model.points.shape))
+        return np.ascontiguousarray(self.model.pieces.moved(motions)[:, :, 0])
+
+    def multiply(self, x: FloatArray, out: FloatArray) -> None:
+        self.stiffness.multiply(x, out)
+        if not self.is_rigid.all():
+            pulls = self.springs[~self.is_rigid] * (self._spring_rows @ x.ravel())
+            out += (self._spring_rows.T @ pulls).reshape(-1, 3)
+        self.project(out)
+
+    def project(self, vectors: FloatArray) -> None:
+        """Remove, in place, all that the rigid supports can carry."""
+        self.held.release(vectors)
+        if self.is_rigid.any():
+            vectors -= (self._rigid_rows.T @ self._carried(vectors)).reshape(-1, 3)
+
+    def _carried(self, vectors: FloatArray) -> FloatArray:
+        return np.asarray(self._rigid_inverse @ (self._rigid_rows @ vectors.ravel()))
+
+    def given_displacement(self) -> FloatArray:
+        """A field that meets every rigid support."""
+        field = np.zeros(self.model.points.shape)
+        field[self.held.nodes] = self.held.given
+        if self.is_rigid.any():
+            missing = (self.values - self.rows @ field.ravel())[self.is_rigid]
+            field += (self._rigid_rows.T @ (self._rigid_inverse @ missing)).reshape(-1, 3)
+            left = (self.values - self.rows @ field.ravel())[self.is_rigid]
+            if np.abs(left).max() > 1e-6 * np.abs(missing).max():
+                raise InputError("Two supports give different displacements to the same face.")
+        return field
+
+    def balance(self, displacement: FloatArray, load: FloatArray) -> "Balance":
+        """Share K u − f out among the supports; what none can carry is the true residual."""
+        forces = np.empty_like(displacement)
+        self.stiffness.multiply(displacement, forces)
+        forces -= load
+        reactions, means = np.zeros_like(forces), np.zeros(len(self.values))
+        if len(means):
+            soft = ~self.is_rigid
+            means[soft] = (
+                self.springs[soft] * (self.values - self.rows @ displacement.ravel())[soft]
+            )
+            means[self.is_rigid] = self._carried(forces - (self.rows.T @ means).reshape(-1, 3))
+            forces -= (self.rows.T @ means).reshape(-1, 3)
+            means = means[: len(self.model.restraints.mean_holds)]
+            reactions += (self.rows[: len(means)].T @ means).reshape(-1, 3)
+        at_nodes = forces[self.held.nodes]
+        self.held.release(forces)
+        at_nodes -= forces[self.held.nodes]
+        reactions[self.held.nodes] += at_nodes
+        return Balance(-forces, reactions, at_nodes, means)
+
+
+@dataclass(frozen=True, eq=False)
+class Balance:
+    residual: FloatArray  # (n_nodes, 3)
+    reactions: FloatArray  # (n_nodes, 3), of all supports
+    at_held_nodes: FloatArray  # (n_held, 3), of node holds alone
+    of_mean_holds: FloatArray  # (n_mean_holds,)
+
+
+class Inverse:
+    """Extends G, an inverse that knows only the held nodes, to the mean holds C.
+
+    z = G (r − Cᵀλ) + R α, where λ and α make C z = λ / stiffness and leave r − Cᵀλ in balance
+    against the rigid motions R.
+    """
+
+    def __init__(self, system: System, plain: Operator) -> None:
+        self._system, self._plain = system, plain
+        rows, size = system.free_rows, system.model.points.size
+        self._null = system.null.reshape(-1, size)
+        self._responses = np.empty((rows.shape[0], size))
+        for index, response in enumerate(self._responses):
+            self._apply_plain(rows[[index]].toarray().reshape(-1, 3), response.reshape(-1, 3))
+        flexibility = rows @ self._responses.T + np.diag(1 / system.springs)
+        coupling = rows @ self._null.T
+        scale = np.abs(np.diag(flexibility))
+        scale = 1 / np.sqrt(np.where(scale > 0, scale, np.inf))
+        scale = np.append(scale, 1 / np.linalg.norm(scale[:, None] * coupling, axis=0))
+        empty = np.zeros((len(self._null), len(self._null)))
+        saddle = np.block([[flexibility, -coupling], [coupling.T, empty]]) * np.outer(scale, scale)
+        self._saddle_inverse = np.linalg.pinv(saddle, rcond=1e-14) * np.outer(scale, scale)
+
+    def _apply_plain(self, x: FloatArray, out: FloatArray) -> None:
+        self._plain.multiply(x, out)
+        self._system.held.release(out)
+
+    def multiply(self, x: FloatArray, out: FloatArray) -> None:
+        self._apply_plain(x, out)
+        if count := len(self._responses):
+            felt = np.append(self._system.free_rows @ out.ravel(), self._null @ x.ravel())
+            shares = self._saddle_inverse @ felt
+            out -= (shares[:count] @ self._responses).reshape(-1, 3)
+            if len(self._null):
+                out += (shares[count:] @ self._null).reshape(-1, 3)
+            self._system.project(out)  # against rounding, which would drift
+
+
+def _momenta(fields: FloatArray, mass: Operator) -> FloatArray:
+    momenta = np.empty_like(fields)
+    for field, momentum in zip(fields, momenta, strict=True):
+        mass.multiply(field, momentum)
+        momentum /= np.vdot(field, momentum)
+    return momenta.reshape(len(fields), -1)
+
+
+def _released(rows: Any, model: Model) -> Any:
+    """The rows without their weights on held directions."""
+    if not rows.shape[0] or not len(model.held.nodes):
+        return rows
+    count = len(model.points)
+    blocks = np.tile(np.eye(3), (count, 1, 1))
+    blocks[model.held.nodes] = model.held.free
+    return csr_array(rows @ bsr_array((blocks, np.arange(count), np.arange(count + 1))).tocsr())
+
+
+def _scaled_inverse(gram: FloatArray) -> FloatArray:
+    """A pseudo-inverse that is not misled by rows of different units."""
+    scale = 1 / np.sqrt(np.where(np.diag(gram) > 0, np.diag(gram), np.inf))
+    weights = np.outer(scale, scale)
+    return np.asarray(np.linalg.pinv(gram * weights, rcond=1e-12, hermitian=True) * weights)
