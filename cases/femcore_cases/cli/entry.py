@@ -9,6 +9,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from importlib import import_module
+from itertools import pairwise
 
 from femcore.language import LANGUAGES, tr, use_language
 from femcore.messages import FemcoreError, InputError, Message
@@ -90,7 +91,7 @@ def _parser(chosen: str | None) -> Parser:
 def _language(words: list[str]) -> str:
     """Needed before parsing, for the help and the parser's own errors."""
     parts = [part.lower() for word in words for part in word.split("=", 1)]
-    asked = [value for flag, value in zip(parts, parts[1:], strict=False) if flag == "--lang"]
+    asked = [value for flag, value in pairwise(parts) if flag == "--lang"]
     return asked[-1] if asked and asked[-1] in LANGUAGES else system_language()
 
 

@@ -49,7 +49,7 @@ def parse_toml(text: str, label: str) -> dict[str, Any]:
 
 
 def _path_fault(line: str) -> Message | None:
-    """A lone backslash either breaks TOML or, as in "parts\\new.step", silently changes the name."""
+    """A lone backslash breaks TOML or, as in "parts\\new.step", silently changes the name."""
     path = _PATH.search(line.partition("#")[0])
     if path is None or "\\" not in re.sub(r"\\\\|\\u[0-9a-fA-F]{4}", "", path[1]):
         return None
@@ -78,6 +78,6 @@ def _syntax_fault(line: str, complaint: str) -> Message:
     if value and not re.search("[\"'\\[{]", value):
         return Message('Put the value in quotes: {key} = "{value}"', key=key, value=value)
     return Message(
-        "This is not valid TOML: {text}. Check the quotes, commas and brackets here and just above.",
+        "This is not valid TOML: {text}. Check quotes, commas and brackets here and just above.",
         text=line.strip()[:80],
     )

@@ -1,0 +1,83 @@
+"""A solved solid, read as a bar: section forces, motions and surface stresses by epure name."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.bar.model import Bar
+from femcore.sections import Box, Section
+from femcore.solid import StaticResult
+from femcore.solid.cuts import Cut, cuts
+from femcore.solid.probes import probe
+from femcore_cases.compare.solid_model import shear_centre
+from femcore_cases.compare.zones import Layout, segment_at
+
+Readings = dict[str, dict[float, float]]  # by epure name, then by position
+_ZZ, _YZ, _XZ = 2, 3, 4
+_GAUGES = 6  # in each section
+
+
+def read_solid(bar: Bar, result: StaticResult, layout: Layout, also: Sequence[float]) -> Readings:
+    """Motions are read at the cuts and at `also`: unlike stresses, they hold in the zones too."""
+    readings: Readings = defaultdict(dict)
+    places = sorted({*layout.clear, *layout.shaded, *also})
+    for x, cut in zip(places, cuts(result, [(0, 0, x) for x in places], (0, 0, 1)), strict=True):
+        found = _motions(cut, shear_centre(bar, x)[1])
+        if x in layout.clear or x in layout.shaded:
+            found |= _forces(cut, shear_centre(bar, x))
+        for name, value in found.items():
+            readings[name][x] = float(value)
+    sections = {x: segment_at(bar, x).section for x in layout.clear}
+    points = [(*gauge, x) for x, section in sections.items() for gauge in _gauges(section)]
+    stresses = probe(result, points).stress.reshape(len(sections), _GAUGES, 6)
+    for (x, section), stress in zip(sections.items(), stresses, strict=True):
+        for name, value in _stresses(section, stress).items():
+            readings[name][x] = float(value)
+    return dict(readings)
+
+
+def _forces(cut: Cut, centre: Sequence[float]) -> dict[str, float]:
+    (up, toward, along), (about_up, about_toward, _) = cut.force, cut.moment
+    torque = cut.moment_about(centre)[2]
+    bending = {"Q": -up, "M": about_toward, "Q_side": -toward, "M_side": -about_up}
+    return {"N": along, "T": torque, **bending}
+
+
+def _motions(cut: Cut, offset: float) -> dict[str, float]:
+    (up, toward, along), twist = cut.displacement, cut.rotation[2]
+    across = {"deflection": up - twist * offset, "deflection_side": toward}
+    return {"elongation": along, "twist": twist, **across}
+
+
+def _gauges(section: Section) -> list[tuple[float, float]]:
+    """Pairs of opposite points, (up, toward): for bending, for side bending and for torsion."""
+    height, width = section.extent
+    top, side = height / 2, width / 2
+    sides = [(0.0, side), (0.0, -side)]
+    if section.is_open:  # nothing lies at mid-height but the web
+        towards = [toward for _, toward in section.outline[0]]
+        flanges = [(top, max(towards)), (top, min(towards))]
+        return [(top, 0.0), (-top, 0.0), *flanges, *flanges]
+    # Torsion peaks in the middle of the longer sides; Bredt's stress is that of a wall's mid-line.
+    inset = section.wall / 2 if isinstance(section, Box) else 0.0
+    up, toward = (0.0, side - inset) if height > width else (top - inset, 0.0)
+    return [(top, 0.0), (-top, 0.0), *sides, (up, toward), (-up, -toward)]
+
+
+def _stresses(section: Section, stress: FloatArray) -> dict[str, float]:
+    """The sum and difference over each pair part the stresses of N, M and T from each other."""
+    top, bottom, near, far = stress[:4, _ZZ]
+    gauges = _gauges(section)
+    front, back = gauges[2][1], gauges[3][1]
+    found = {
+        "sigma": (top + bottom) / 2,
+        "sigma_bending": (bottom - top) / 2,
+        "sigma_bending_side": (far - near) / (front - back) * max(front, -back),
+    }
+    if not section.is_open:  # whose shear stress peaks in its sharp corners, without limit
+        up, toward = np.sign(gauges[4])
+        twisting = (stress[4] - stress[5]) / 2
+        found["tau"] = up * twisting[_YZ] - toward * twisting[_XZ]
+    return found
