@@ -50,7 +50,7 @@ def _define_styles(file: Any, document: Document) -> None:
     heading = {"first_line_indent": indent, "space_before": Pt(12), "space_after": Pt(6)}
     item = {**prose, "left_indent": Mm(style.indent + 7), "first_line_indent": Mm(-7)}
 
-    def define(name: str, points: float, *, bold: bool = False, **layout: object) -> Any:
+    def define(name: str, points: float, /, *, bold: object = False, **layout: object) -> Any:
         if name not in file.styles:
             file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = file.styles["Normal"]
         named = file.styles[name]

@@ -1,6 +1,7 @@
 """Running text, translated and cut into the few kinds of span that the formats draw."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
 
@@ -12,7 +13,7 @@ from femcore_cases.report.tex import numeral, tex
 
 # XML, and so DOCX, cannot hold these at all.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_RICH = Message | Math | Strong | Reference | tuple | None
+_RICH = Message | Math | Strong | Reference | Sequence | None
 _SLOT_OR_FORMULA = re.compile(r"\0(\w+)\0|\$([^$]+)\$")
 
 

@@ -12,6 +12,7 @@ import pytest
 from babel.messages.extract import extract_from_file
 
 from femcore.language import LANGUAGES
+from femcore_cases.examples import description, example_names
 from femcore_cases.report.model import tex
 
 PACKAGES = ("femcore", "femcore_geometry", "femcore_cases", "femcore_validation")
@@ -24,7 +25,7 @@ pytestmark = pytest.mark.parametrize("language", sorted(set(LANGUAGES) - {"en"})
 @cache
 def templates():
     """Every literal template in the source, with a place where it is used."""
-    return {
+    return {description(name): f"{name}.toml" for name in example_names()} | {
         template: f"{file.name}:{line}"
         for folder in FOLDERS
         for file in folder.rglob("*.py")

@@ -1,0 +1,1 @@
+"""Whole tables: file -> sheets -> rows -> tasks -> journal -> answer key."""

@@ -1,0 +1,122 @@
+"""Finished rows, kept on disk: a killed run resumes from here, and memory stays flat."""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from femcore.messages import InputError
+from femcore_cases.table.task import Answer, Failed
+
+FILE_NAME = ".femcore-rows.sqlite"
+_SETUP = """
+    PRAGMA locking_mode = EXCLUSIVE;
+    PRAGMA auto_vacuum = FULL;
+    PRAGMA journal_mode = WAL;
+    PRAGMA synchronous = NORMAL;
+    PRAGMA cache_size = -500;
+    CREATE TABLE IF NOT EXISTS solved (digest TEXT PRIMARY KEY, figures, warnings, document);
+    CREATE TABLE IF NOT EXISTS files (digest TEXT, name TEXT, content, PRIMARY KEY (digest, name));
+    CREATE TEMP TABLE listed (position INTEGER PRIMARY KEY, name, place, given, digest, error);
+    PRAGMA temp.cache_size = -500;
+    BEGIN EXCLUSIVE; COMMIT;
+"""
+_JOINED = "FROM listed LEFT JOIN solved USING (digest) ORDER BY position"
+
+
+@dataclass(frozen=True)
+class Record:
+    """A row of the key."""
+
+    name: str
+    given: Mapping[str, float | str]
+    figures: list[tuple[str, str, float | str | None]]
+    warnings: list[str]
+    error: str | None
+
+
+class Journal:
+    def __init__(self, folder: Path) -> None:
+        path = folder / FILE_NAME
+        try:
+            self._open(path)
+        except sqlite3.OperationalError as error:
+            raise InputError(
+                "Cannot keep the finished rows in {folder} ({cause}). "
+                "Another table may be running there; choose another folder with --out.",
+                folder=str(folder),
+                cause=str(error),
+            ) from None
+        except sqlite3.DatabaseError:  # damaged; it holds nothing that cannot be solved again
+            path.unlink()
+            self._open(path)
+
+    def _open(self, path: Path) -> None:
+        self._base = sqlite3.connect(path, timeout=0.5)
+        try:
+            self._base.executescript(_SETUP)
+            self._base.execute("SELECT count(document) FROM solved").fetchone()
+        except sqlite3.Error:
+            self._base.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._base.close()
+
+    def enlist(
+        self, position: int, name: str, place: str, given: Mapping[str, Any], digest: str
+    ) -> bool:
+        """Note a row of this run; True if its answer is here already."""
+        row = (position, name, place, json.dumps(given), digest)
+        self._base.execute("INSERT INTO listed VALUES (?, ?, ?, ?, ?, NULL)", row)
+        return bool(
+            self._base.execute("SELECT 1 FROM solved WHERE digest = ?", (digest,)).fetchone()
+        )
+
+    def label(self, position: int) -> tuple[str, str]:
+        """A row's name, and its place in the file."""
+        query = "SELECT name, place FROM listed WHERE position = ?"
+        name, place = self._base.execute(query, (position,)).fetchone()
+        return name, place
+
+    def record(self, position: int, answer: Answer) -> None:
+        """Failures last for this run only, so that the next one tries them again."""
+        run = self._base.execute
+        with self._base:
+            if isinstance(answer, Failed):
+                run("UPDATE listed SET error = ? WHERE position = ?", (answer.cause, position))
+                return
+            (digest,) = run("SELECT digest FROM listed WHERE position = ?", (position,)).fetchone()
+            texts = map(json.dumps, (answer.figures, answer.document["warnings"], answer.document))
+            run("REPLACE INTO solved VALUES (?, ?, ?, ?)", (digest, *texts))
+            for name, content in answer.files.items():
+                run("REPLACE INTO files VALUES (?, ?, ?)", (digest, name, content))
+
+    def forget_others(self) -> None:
+        with self._base:
+            for table in ("solved", "files"):
+                query = f"DELETE FROM {table} WHERE digest NOT IN (SELECT digest FROM listed)"
+                self._base.execute(query)
+
+    def records(self) -> Iterator[Record]:
+        query = f"SELECT name, given, figures, warnings, error {_JOINED}"
+        for name, given, figures, warnings, error in self._base.execute(query):
+            if error:
+                figures = warnings = "[]"
+            yield Record(name, json.loads(given), json.loads(figures), json.loads(warnings), error)
+
+    def documents(self) -> Iterator[dict[str, Any]]:
+        for name, document, error in self._base.execute(f"SELECT name, document, error {_JOINED}"):
+            yield {"variant": name, **({"error": error} if error else json.loads(document))}
+
+    def files(self) -> Iterator[tuple[int, str, str, bytes]]:
+        """Position and name of the row, then name and content of the file."""
+        return self._base.execute(
+            "SELECT position, listed.name, files.name, content "
+            "FROM listed CROSS JOIN files USING (digest) ORDER BY position"
+        )

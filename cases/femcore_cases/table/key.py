@@ -1,0 +1,142 @@
+"""The answer key: what was given and what was found for each row, as CSV and XLSX."""
+
+import csv
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from femcore.language import current_language, tr
+from femcore_cases.report.inline import writable
+from femcore_cases.table.journal import Journal
+
+KeyCell = float | str | None
+_LONGEST_CELL = 32_000  # Excel's limit
+
+
+class Key:
+    """Rows may differ in their figures, so the columns are those of all the rows together."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        given: dict[str, None] = {}
+        self.figures: dict[str, str] = {}  # heading by name
+        for record in journal.records():
+            given |= dict.fromkeys(record.given)
+            self.figures |= {name: heading for name, heading, _ in record.figures}
+        self.given = list(given)
+        self.headings = [tr("Variant"), *given, *self.figures.values(), tr("Warnings"), tr("Error")]
+        self.first_figure = 1 + len(given)
+
+    def rows(self) -> Iterator[list[KeyCell]]:
+        for record in self._journal.records():
+            found = {name: value for name, _, value in record.figures}
+            yield [
+                record.name,
+                *map(record.given.get, self.given),
+                *map(found.get, self.figures),
+                " ".join(record.warnings) or None,
+                record.error,
+            ]
+
+
+def write_csv(key: Key, path: Path) -> None:
+    """As the language's Excel expects it: in Russian, with semicolons and decimal commas."""
+    delimiter, mark = (";", ",") if current_language() == "ru" else (",", ".")
+
+    def written(cell: KeyCell) -> str:
+        if isinstance(cell, float | int):
+            return f"{cell:.8g}".replace(".", mark)
+        # A spreadsheet would run such text as a formula.
+        return f"'{cell}" if cell and cell.startswith(tuple("=+-@")) else cell or ""
+
+    with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as stream:
+        writer = csv.writer(stream, delimiter=delimiter)
+        writer.writerow(map(written, key.headings))
+        writer.writerows(map(written, row) for row in key.rows())
+
+
+def write_xlsx(key: Key, path: Path) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet(tr("Answer key"))
+    _lay_out(sheet, key)
+    for style in _styles():
+        book.add_named_style(style)
+
+    def cell(value: KeyCell, style: str) -> Any:
+        made = WriteOnlyCell(
+            sheet, writable(value[:_LONGEST_CELL]) if isinstance(value, str) else value
+        )
+        made.style = style
+        if isinstance(value, str):
+            made.data_type = "s"  # never a formula
+        return made
+
+    sheet.append([cell(heading, "Key heading") for heading in key.headings])
+    count = 1
+    for name, *values in key.rows():
+        given, found = values[: key.first_figure - 1], values[key.first_figure - 1 : -2]
+        label = int(str(name)) if re.fullmatch(r"[1-9][0-9]{0,8}", str(name)) else name
+        cells = [cell(value, "Key given") for value in (label, *given)]
+        cells += [cell(value, _figure_style(value)) for value in found]
+        sheet.append([*cells, cell(values[-2], "Key note"), cell(values[-1], "Key error")])
+        count += 1
+    sheet.auto_filter.ref = f"A1:{_letter(len(key.headings))}{count}"
+    book.save(path)
+
+
+def _letter(column: int) -> str:
+    from openpyxl.utils import get_column_letter
+
+    return str(get_column_letter(column))
+
+
+def _lay_out(sheet: Any, key: Key) -> None:
+    widths = [max(10, 4 + max(map(len, heading.split() or [""]))) for heading in key.headings]
+    for row in key.rows():
+        for index, value in enumerate(row):
+            if isinstance(value, str):
+                widths[index] = max(widths[index], len(value) + 2)
+    for column, width in enumerate(widths, start=1):
+        sheet.column_dimensions[_letter(column)].width = min(width, 70)
+    sheet.freeze_panes = "B2"
+    sheet.print_title_rows = "1:1"
+    sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9  # A4
+    sheet.page_setup.fitToHeight = 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+
+
+_NUMBER_FORMATS = {1000: "0", 100: "0.0", 10: "0.00", 1: "0.000", 0.01: "0.0000", 0: "0.000E+00"}
+
+
+def _figure_style(value: KeyCell) -> str:
+    """Four digits show; the cell keeps them all."""
+    size = abs(value) if isinstance(value, float) and not value.is_integer() else 1000
+    return f"Key {next(form for least, form in _NUMBER_FORMATS.items() if size >= least)}"
+
+
+def _styles() -> list[Any]:
+    from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+
+    def style(
+        name: str, *, fill: str = "", across: str = "center", form: str = "General", **font: Any
+    ) -> Any:
+        return NamedStyle(
+            f"Key {name}",
+            font=Font(name="Calibri", size=11, **font),
+            fill=PatternFill("solid", fgColor=fill) if fill else PatternFill(),
+            border=Border(*[Side("thin", color="BFBFBF")] * 4),
+            alignment=Alignment(across, "center", wrap_text=True),
+            number_format=form,
+        )
+
+    return [
+        style("heading", fill="D9E1F2", bold=True),
+        style("given", fill="F2F2F2"),
+        style("note", across="left"),
+        style("error", across="left", color="C00000"),
+        *(style(form, across="right", form=form) for form in _NUMBER_FORMATS.values()),
+    ]

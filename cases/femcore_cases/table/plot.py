@@ -1,0 +1,92 @@
+"""The summary plot: each figure of the key against the swept column, or else by variant."""
+
+import math
+from array import array
+from pathlib import Path
+from textwrap import fill, shorten
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from femcore.arrays import FloatArray
+from femcore.language import number, tr
+from femcore_cases.table.key import Key
+
+_MOST_PANELS = 6
+_MOST_BARS = 40
+_COLOUR = "#2f5f98"
+
+
+def draw_summary(key: Key, path: Path) -> bool:
+    """Draw the first figures that differ between rows; False if no row has a number."""
+    table, names = _numbers(key)
+    figures = [i for i in range(key.first_figure, table.shape[1]) if np.isfinite(table[:, i]).any()]
+    shown = ([i for i in figures if _varies(table[:, i])] or figures)[:_MOST_PANELS]
+    if not shown:
+        return False
+    swept = [i for i in range(1, key.first_figure) if _varies(table[:, i])]
+    columns = min(2, len(shown))
+    rows = math.ceil(len(shown) / columns)
+    with rc_context({"text.parse_math": False, "font.size": 9}):
+        figure = Figure(figsize=(5.5 * columns, 3.0 * rows), dpi=120)
+        figure.subplots_adjust(0.14 / columns, 0.25 / rows, 0.98, 1 - 0.15 / rows, 0.2, 0.55)
+        for panel, index in enumerate(shown, start=1):
+            axes = figure.add_subplot(rows, columns, panel)
+            if len(swept) == 1:
+                _curve(axes, table[:, swept[0]], table[:, index], key.headings[swept[0]])
+            else:
+                _by_variant(axes, names, table[:, index])
+            axes.set_title(fill(key.headings[index], 55), fontsize=10)
+            axes.yaxis.set_major_formatter(FuncFormatter(_tick))
+            axes.grid(axis="y", alpha=0.3)
+            axes.set_axisbelow(True)
+            axes.spines[["top", "right"]].set_visible(False)
+        figure.savefig(path)
+    return True
+
+
+def _numbers(key: Key) -> tuple[FloatArray, list[str]]:
+    values, names = array("d"), list[str]()
+    for row in key.rows():
+        values.extend(cell if isinstance(cell, float | int) else math.nan for cell in row)
+        if len(names) <= _MOST_BARS:
+            names.append(shorten(str(row[0]), 14, placeholder="…"))
+    return np.frombuffer(values).reshape(-1, len(key.headings)), names
+
+
+def _varies(values: FloatArray) -> bool:
+    known = values[np.isfinite(values)]
+    return bool(known.size and np.ptp(known) > 1e-9 * np.abs(known).max())
+
+
+def _tick(value: float, _: object) -> str:
+    return number(float(value), digits=6).replace("-", "−")
+
+
+def _curve(axes: Any, swept: FloatArray, values: FloatArray, heading: str) -> None:
+    order = np.argsort(swept)
+    axes.plot(
+        swept[order],
+        values[order],
+        "o-" if len(order) <= _MOST_BARS else "-",
+        color=_COLOUR,
+        markersize=4,
+    )
+    axes.xaxis.set_major_formatter(FuncFormatter(_tick))
+    axes.set_xlabel(heading)
+
+
+def _by_variant(axes: Any, names: list[str], values: FloatArray) -> None:
+    places = np.arange(1, len(values) + 1)
+    if len(values) > _MOST_BARS:
+        axes.plot(places, values, ".", color=_COLOUR, markersize=3)
+        axes.set_xlabel(tr("Row of the table"))
+        return
+    axes.bar(places, values, color=_COLOUR)
+    is_crowded = len(names) * (1 + max(map(len, names))) > 60
+    axes.set_xticks(places, names, rotation=90 * is_crowded, fontsize=7 if is_crowded else 9)
+    axes.set_xlim(0.3, len(values) + 0.7)
+    axes.set_xlabel("" if is_crowded else tr("Variant"))

@@ -1,0 +1,100 @@
+"""Solving one row, in whichever process or machine it is sent to."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from femcore.language import tr
+from femcore.materials import STEEL, Material
+from femcore.messages import FemcoreError, InputError, Message
+from femcore_cases import pipeline
+from femcore_cases.outcome import Options, Outcome
+from femcore_cases.reading.case_file import CaseFile
+from femcore_cases.report.model import TitlePage
+from femcore_cases.report.plain import plain
+from femcore_cases.variant.table import Variant
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What all the rows of a table share."""
+
+    options: Options = field(default_factory=Options)
+    material: Material = STEEL  # of the practicum's beam; a case file names its own
+    reports: tuple[str, ...] = ()
+    title_page: TitlePage | None = None
+
+
+@dataclass(frozen=True)
+class Task:
+    problem: Variant | CaseFile
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class Solved:
+    document: dict[str, Any]
+    figures: list[tuple[str, str, float | str | None]]  # name, heading and value
+    files: Mapping[str, bytes] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Failed:
+    cause: str
+    is_bad_input: bool
+
+
+Answer = Solved | Failed
+
+
+def failure(error: BaseException) -> Failed:
+    if isinstance(error, FemcoreError):
+        return Failed(tr(error.message), isinstance(error, InputError))
+    cause = f"{type(error).__name__}: {error}"
+    return Failed(tr(Message("The row failed unexpectedly: {cause}", cause=cause)), False)
+
+
+def solve_row(task: Task) -> Answer:
+    try:
+        return _solved(_outcome(task), task.settings)
+    except Exception as error:  # whatever befalls one row, the others must finish
+        if pipeline.debugging() and not isinstance(error, FemcoreError):
+            raise
+        return failure(error)
+
+
+def _outcome(task: Task) -> Outcome:
+    if isinstance(task.problem, CaseFile):
+        return pipeline.solve(task.problem, task.settings.options)
+    from femcore_cases.variant.run import solve_beam
+
+    return solve_beam(task.problem, task.settings.options, task.settings.material)
+
+
+def _solved(outcome: Outcome, settings: Settings) -> Answer:
+    figures = [(key.name, plain(key.heading), _cell(key.value)) for key in outcome.key_figures()]
+    if not settings.reports:
+        return Solved(pipeline.document(outcome), figures)
+    with TemporaryDirectory() as folder:
+        result = pipeline.deliver(
+            outcome,
+            Path(folder),
+            pictures=settings.options.pictures,
+            reports=settings.reports,
+            title_page=settings.title_page,
+        )
+        names = [f"report.{suffix}" for suffix in settings.reports]
+        if not all(name in result.files for name in names):
+            return Failed(result.warnings[-1], is_bad_input=False)
+        return Solved(result.summary, figures, {n: result.files[n].read_bytes() for n in names})
+
+
+def _cell(value: float | str | None) -> float | str | None:
+    if value is None or isinstance(value, str):
+        return value
+    return float(value) + 0.0 if math.isfinite(value) else None

@@ -1,0 +1,182 @@
+"""A table as people save it gives the same variants as a clean one, or names the cell."""
+
+import datetime
+import shutil
+import subprocess
+
+import openpyxl
+import pytest
+
+from femcore.messages import InputError
+from femcore_cases.table.problems import open_problems
+
+EXPECTED = [("1", 80, 1250, 10_000), ("2", 90, 500, 9500)]
+CELLS = [["№", "a, мм", "l, м", "F, кН"], [1, 80, 1.25, 10], [2, 90, 0.5, 9.5]]
+RUSSIAN = "№;a, мм;l, м;F, кН\r\n1;80;1,25;10\r\n2;90;0,5;9,5\r\n"
+
+
+def read(path, sheet=None, decimal=None):
+    """Each row as (name, a, l, F), or as its error."""
+    problems, rows = open_problems(path, None, sheet, decimal), []
+    for row in problems.rows:
+        try:
+            beam = problems.problem(row)
+            rows.append((beam.name, beam.a, beam.l, beam.force))
+        except InputError as error:
+            rows.append(str(error))
+    return rows
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text, encoding="utf-8"):
+        (tmp_path / "table.csv").write_bytes(text.encode(encoding))
+        return tmp_path / "table.csv"
+
+    return save
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "cp1251", "cp866", "mac-cyrillic", "utf-16", "utf-16-le"]
+)
+def test_encodings(saved, encoding):
+    assert read(saved(RUSSIAN, encoding)) == EXPECTED
+
+
+HABITS = {
+    "commas": "variant,a_mm,l_mm,F_N\n1,80,1250,10000\n2,90,500,9500",
+    "tabs": RUSSIAN.replace(";", "\t"),
+    "old Mac": RUSSIAN.replace("\r\n", "\r"),
+    "declared delimiter": "sep=;\n" + RUSSIAN,
+    "title and gaps": "Таблица 15.1, исходные данные\n\n;;;\n" + RUSSIAN.replace("\r\n2", "\n\n2"),
+    "note below": RUSSIAN + "\nПримечание: сталь Ст3\n",
+    "any order and case": "f (KN);L [M];Вариант;A, MM\n10;1,25;1;80\n9,5;0,5;2;90",
+    "look-alikes": "№ п/п;а, мм;l, м;Р, кH\n1.;80;1,25;10\n2.;90;0,5;9,5",
+    "words": "Номер варианта;Сторона a, см;Длина балки, м;Сила, F, кН\n1;8;1,25;10\n2;9;0,5;9,5",
+    "units in cells": "a;l;F\n8 см;1,25 м;10 кН\n90 mm;500 mm;9 500 N",
+    "row of units": "№;a;l;F\n-;мм;(м);кН\n1;80;1,25;10\n2;90;0,5;9,5",
+    "units above": ";Размеры, см;;Сила, кН\n№;a;l;F\n1;8;125;10\n2;9;50;9,5",
+    "numbered columns": RUSSIAN.replace("кН\r\n", "кН\n1;2;3;4\n"),
+    "three decimals": RUSSIAN.replace("1,25", "1,250"),
+    "quoted decimal commas": '№,"a, мм","l, м","F, кН"\n1,80,"1,250",10\n2,90,"0,5","9,5"',
+    "across": "Задание\nВариант;1;2\na, мм;80;90\nl, м;1,25;0,5\nF, кН;10;9,5",
+    "across, with units": "Вариант;;1;2\na;мм;80;90\nl;м;1,25;0,5\nF;кН;10;9,5",
+    "second header": "№;a, мм;l, м;F, кН\n1;80;1,25;10\n№;l, мм;a, см;F, Н\n2;500;9;9500",
+    "second header, same units": "№;a;l;F\n;мм;м;кН\n1;80;1,25;10\n№;a;l;F\n2;90;0,5;9,5",
+    "markdown": "|№|a, mm|l, m|F, kN|\n|--|--|--|--|\n|1|80|1.25|10|\n|2|90|0.5|9.5|",
+    "spaces": "No  a_mm  l_m   F_kN\n1   80    1.25  10\n2   90    0.5   9.5",
+    "area beside side": "№;A, мм2;a, мм;l, м;F, кН\n1;6400;80;1,25;10\n2;8100;90;0,5;9,5",
+}
+
+
+@pytest.mark.parametrize("habit", HABITS)
+def test_habits(saved, habit):
+    assert read(saved(HABITS[habit])) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("line", "complaint"),
+    [
+        ("3;;1;10", "cell B4: It is empty"),
+        ("3;80;n/a;10", 'cell C4: "n/a" is not a number'),
+        ("3;80;1;nan", "cell D4"),
+        ("3;80;01.май;10", "cell C4"),
+        ("3;80;1;10 мм", "cell D4: The unit"),
+        ("3;80;1;10-12", "cell D4"),
+        ("3;-80;1;10", "cell B4: The value must be greater than zero"),
+        ("3;80;1.250;10", 'cell C4: "1.250" may be a fraction or thousands'),
+        ("3", "cell B4: It is empty"),
+    ],
+)
+def test_a_bad_cell_is_named_and_spoils_only_its_row(saved, line, complaint):
+    *good, bad = read(saved(RUSSIAN + line))
+    assert good == EXPECTED
+    assert complaint in bad
+
+
+def test_cells_of_a_turned_table_keep_their_own_names(saved):
+    assert "cell C3" in read(saved("№;1;2\na;80;90\nl;900;x\nF;10;9"))[1]
+
+
+def test_an_unquoted_decimal_comma_does_not_shift_the_cells(saved):
+    assert "more cells than the header" in read(saved("no,a,l_m,F\n1,80,1,25,10"))[0]
+
+
+@pytest.mark.parametrize(("mark", "force"), [("point", 10_500), ("comma", 10.5)])
+def test_thousands_or_a_fraction_is_the_users_to_say(saved, mark, force):
+    table = saved('a,l,F\n80,900,"10,500"')
+    assert "cell C2" in read(table)[0]
+    assert read(table, decimal=mark) == [("1", 80, 900, force)]
+
+
+def test_a_unit_that_is_assumed_is_told(saved):
+    (warning,) = open_problems(saved("a_mm,l_mm,F\n80,900,10"), None, None, None).warnings
+    assert "F has no unit, so N is taken" in str(warning)
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("", "is empty"),
+        ("№;a;l;F\n", "no rows"),
+        ("№;a;l\n1;2;3", "row 1 lacks F"),
+        ("a;l;F;a\n1;2;3;4", "Cells A1 and D1"),
+        ("a, кН;l;F\n1;2;3", "cell A1"),
+        ("a;l;F, 10^3 Н\n1;2;3", "cell C1"),
+        ("a;l, м;F\nмм;мм;Н\n1;2;3", "cell B2"),
+        ('a;l;F\n1;"2;3\n4;5;6\n7;8;9\n', "never closed"),
+        ("<html><table>", "not a table"),
+        ("PK\x03\x04 cut short", "damaged"),
+    ],
+)
+def test_a_table_that_cannot_be_trusted_is_refused(saved, text, complaint):
+    with pytest.raises(InputError, match=complaint):
+        read(saved(text))
+
+
+def test_a_workbook_with_notes_an_offset_and_merged_cells(tmp_path):
+    rows = [[], ["", "№", "Размеры", "", "F, кН"], ["", "", "a, мм", "l, м"]]
+    rows += [["", *row] for row in CELLS[1:]] + [["", 3, 70, "x"]]
+    path = workbook(tmp_path / "a.xlsx", notes=[["Read me"]], data=rows)
+    book = openpyxl.load_workbook(path)
+    for cells in ("B2:B3", "C2:D2", "E2:E3"):
+        book["data"].merge_cells(cells)
+    book.save(path)
+    *good, bad = read(path)
+    assert good == EXPECTED
+    assert "cell E6" in bad
+
+
+def test_a_formula_with_no_saved_value_and_a_date_are_no_numbers(tmp_path):
+    rows = [CELLS[0], [1, "=40*2", 1, 10], [2, 80, datetime.date(2025, 5, 1), 10]]
+    formula, date = read(workbook(tmp_path / "a.xlsx", data=rows))
+    assert "cell B2: It is empty" in formula
+    assert "cell C3: It holds a date" in date
+
+
+def test_one_of_several_sheets_must_be_chosen(tmp_path):
+    path = workbook(tmp_path / "a.xlsx", first=CELLS[:2], second=CELLS)
+    with pytest.raises(InputError, match="first, second"):
+        read(path)
+    assert read(path, sheet="Second") == EXPECTED
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@pytest.mark.parametrize("form", ["xls", "ods"])
+def test_files_that_libreoffice_saves(tmp_path, form):
+    source = workbook(tmp_path / "a.xlsx", data=[[], CELLS[0], [1, "=40*2", 1.25, 10], CELLS[2]])
+    profile = f"-env:UserInstallation={(tmp_path / 'office').as_uri()}"
+    command = ["soffice", profile, "--convert-to", form, "--outdir", tmp_path, source]
+    subprocess.run(command, check=True, capture_output=True, timeout=120)
+    assert read(source.with_suffix(f".{form}")) == EXPECTED
