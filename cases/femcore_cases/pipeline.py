@@ -60,11 +60,11 @@ def kind_of(case: "CaseFile") -> str:
     keys = [key for key in _KINDS if key in case.data]
     keys = keys or sorted({key for word in case.data if (key := nearest_word(word, _KINDS))})
     if len(keys) != 1:
-        raise CaseError(
-            "{file}: a case needs exactly one of [[segment]] (a bar), [[member]] (a frame), "
-            '[solid] or [[link]] (a linkage). "femcore new" lists examples to start from.',
-            file=case.label,
+        cause = Message(
+            "A case needs exactly one of [[segment]] (a bar), [[member]] (a frame), [solid] or "
+            '[[link]] (a linkage). "femcore new" lists examples to start from.'
         )
+        raise CaseError(listed([case.label, cause], ": "))
     return _KINDS[keys[0]]
 
 

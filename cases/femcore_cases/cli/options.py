@@ -33,7 +33,7 @@ def positive(kind: units.Kind, default_unit: str) -> Callable[[str], float]:
 
 
 def add_solver(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group(tr("3-D solution")).add_argument
+    add = parser.add_argument_group(tr("3-D options")).add_argument
     add("--size", type=positive(units.LENGTH, "mm"), metavar="MM", help=tr("the element size, mm"))
     add(
         "--element",

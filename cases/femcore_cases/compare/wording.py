@@ -9,7 +9,7 @@ from femcore.view.maps import caption
 from femcore_cases.compare.quantities import QUANTITIES
 from femcore_cases.compare.rows import Row
 from femcore_cases.compare.zones import Layout, warping_restraints
-from femcore_cases.report.model import Block, Figure, Heading, Paragraph, Strong, Table, Text
+from femcore_cases.report.model import Block, Figure, Heading, Paragraph, Strong, Table, Text, tex
 
 _ZONES_LISTED = 8
 
@@ -58,8 +58,8 @@ def _cells(row: Row) -> list[Text]:
         row.at,
         row.bar / quantity.unit,
         row.solid / quantity.unit,
-        Message("{percent:.2f}", percent=round(100 * row.difference, 2) + 0.0),
-        Message("{percent:.2f}", percent=100 * row.worst),
+        tex("#percent:.2f", percent=round(100 * row.difference, 2) + 0.0),
+        tex("#percent:.2f", percent=100 * row.worst),
         (100 * row.tolerance, " (", row.reason, ")"),
         Message("agrees") if row.ok else Strong(Message("differs")),
     ]
