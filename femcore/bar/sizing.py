@@ -14,7 +14,7 @@ from femcore.bar.design import PASSES, Criterion, Design, demand
 from femcore.bar.model import Bar, Heating, SelfWeight
 from femcore.bar.result import BarResult
 from femcore.bar.solve import solve_bar
-from femcore.bar.unknowns import Unknown, least_passing
+from femcore.bar.unknowns import Measure, Unknown, least_passing
 from femcore.messages import InputError, Message
 
 MAX_UNKNOWNS = 50
@@ -32,6 +32,7 @@ class Size:
     governed_by: Criterion
     by_criterion: Needs  # what each criterion asks for; deflection only where it governs
     segments: tuple[int, ...]
+    measure: Measure
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,8 @@ def size_bar(bar: Bar, unknowns: Sequence[Unknown], design: Design) -> SizedBar:
 
 def _size(unknown: Unknown, needs: Needs, chosen: float) -> Size:
     governing = max(needs, key=needs.__getitem__)
-    return Size(unknown.name, needs[governing], chosen, governing, needs, tuple(unknown.sections))
+    segments = tuple(unknown.sections)
+    return Size(unknown.name, needs[governing], chosen, governing, needs, segments, unknown.measure)
 
 
 def _idle(size: Size) -> Message:

@@ -5,10 +5,13 @@ from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
+from typing import Literal
 
 from femcore.bar.series import Rounding, round_up
 from femcore.messages import InputError
 from femcore.sections import Section
+
+Measure = Literal["length", "area", "number"]
 
 _LEAST, _MOST = 1e-4, 1e7
 _EXACT = 1e-12
@@ -22,6 +25,7 @@ class Unknown:
     name: str
     sections: Mapping[int, Callable[[float], Section]]  # by the segment's index, from 0
     _: KW_ONLY
+    measure: Measure = "length"
     choices: tuple[float, ...] = ()  # a catalogue's numbers, rising, in place of a series
 
     def standard(self, size: float, rule: Rounding) -> float:

@@ -1,0 +1,106 @@
+"""The case file of a straight bar."""
+
+from typing import Annotated, Literal
+
+from pydantic import ConfigDict, Field, PlainValidator
+
+from femcore.bar import Design, Segment, Support
+from femcore.bar.model import SupportType
+from femcore.bar.series import Rounding
+from femcore.materials import Material
+from femcore.messages import InputError
+from femcore_cases.bar.loads import LoadEntry
+from femcore_cases.bar.sections import SectionEntry
+from femcore_cases.reading import units
+from femcore_cases.reading.material import MaterialEntry
+from femcore_cases.reading.quantities import (
+    Angle,
+    Length,
+    NotNegative,
+    Positive,
+    RotationalStiffness,
+    Stiffness,
+    Stress,
+    TwistRate,
+)
+from femcore_cases.reading.schema import Entries, Entry, Text, match_word
+
+_SERIES: dict[str, Rounding] = {"practicum": "practicum", "Ra20": "Ra20", "Ra40": "Ra40"}
+_FINEST_STEP = 1e-6
+
+
+def _rounding(value: object) -> Rounding:
+    if word := match_word(value, _SERIES):
+        return _SERIES[word]
+    if isinstance(value, str) and value.strip()[:1].isalpha():
+        raise InputError('round_to must be "practicum", "Ra20", "Ra40" or a step.')
+    step = units.parse_quantity(value, units.LENGTH)
+    if step < _FINEST_STEP:
+        raise InputError("The value must be {sign} {limit}.", sign="≥", limit=_FINEST_STEP)
+    return step
+
+
+class DesignEntry(Entry):
+    allowable_stress: Positive[Stress] | None = None
+    allowable_shear: Positive[Stress] | None = None
+    allowable_twist: Positive[TwistRate] | None = None
+    allowable_deflection: Positive[Length] | None = None
+    theory: Literal["mises", "von Mises", "tresca"] = "mises"
+    round_to: Annotated[Rounding, PlainValidator(_rounding)] = "practicum"
+
+    def build(self) -> Design:
+        return Design(**vars(self) | {"theory": "tresca" if self.theory == "tresca" else "mises"})
+
+
+class SegmentLength(Entry):
+    """What is needed of a segment to place loads, even if the rest of it is faulty."""
+
+    model_config = ConfigDict(extra="ignore")
+    length: Positive[Length]
+
+
+class SegmentEntry(Entry):
+    length: Positive[Length]
+    section: SectionEntry
+    material: MaterialEntry | None = None
+
+    def build(self, common: Material) -> Segment:
+        material = self.material.build() if self.material else common
+        return Segment(self.length, self.section.placeholder(), material)
+
+
+class SupportEntry(Entry):
+    type: SupportType
+    at: Length
+    stiffness: NotNegative[Stiffness] = 0.0
+    rotational_stiffness: NotNegative[RotationalStiffness] = 0.0
+    settlement: Length = 0.0
+    rotation: Angle = 0.0
+    shift: Length = 0.0
+
+    def build(self) -> Support:
+        return Support(**vars(self))
+
+
+class HingeEntry(Entry):
+    at: Length
+
+
+class AnalysisEntry(Entry):
+    shear_deformation: bool = False
+
+
+class DrawingEntry(Entry):
+    moment_side: Literal["compressed", "tensioned"] = "compressed"
+
+
+class BarCase(Entry):
+    title: Text = ""
+    material: MaterialEntry = Field(default_factory=MaterialEntry)
+    design: DesignEntry = Field(default_factory=DesignEntry)
+    analysis: AnalysisEntry = Field(default_factory=AnalysisEntry)
+    drawing: DrawingEntry = Field(default_factory=DrawingEntry)
+    segment: Entries[SegmentEntry]
+    support: Entries[SupportEntry] = ()
+    hinge: Entries[HingeEntry] = ()
+    load: Entries[LoadEntry] = ()

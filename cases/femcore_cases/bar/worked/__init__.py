@@ -1,0 +1,1 @@
+"""The worked solution of a bar, in the order of a textbook."""
