@@ -55,6 +55,10 @@ class State:
     inertia_slope: FloatArray  # its derivative by the crank angle
 
 
+def reaction_name(source: int, target: int) -> str:
+    return f"R{source}{target}" if max(source, target) < 10 else f"R{source}_{target}"
+
+
 def _applied(load: Force | Couple, motion: Motion) -> Action:
     linkage, size = motion.linkage, size_at(load, motion.angles)
     still, zero = AT_REST * abs(linkage.crank.speed), np.zeros(len(size))
@@ -108,7 +112,7 @@ def _reactions(motion: Motion, multipliers: FloatArray) -> dict[str, Reaction]:
             force = values[:, 0] + 1j * values[:, 1]
         else:
             force = 1j * motion.direction(pair.slider) * values[:, 0]
-        name = "R" + ("" if pair.links[1] < 10 else "_").join(map(str, pair.links))
+        name = reaction_name(*pair.links)
         if sum(other.links == pair.links for other in first_rows) > 1:
             name += pair.point
         reactions[name] = Reaction(pair, force, couple)

@@ -51,12 +51,12 @@ class LinkageResult:
         """The exact state at any crank angles; each of its arrays has one entry per angle."""
         return solve_forces(self.path.motion(np.atleast_1d(np.asarray(angles, dtype=float))))
 
-    def positions(self, count: int, start: float | None = None) -> FloatArray:
-        """Evenly spaced crank angles in the order of the motion, from `start` or else from the
-        first output's dead position."""
-        if start is None:
-            start = self.strokes[0].at_greatest if self.strokes else 0.0
-        return start + self.linkage.crank.sense * TURN * np.arange(count) / count
+    def positions(self, count: int, through: float) -> FloatArray:
+        """Evenly spaced crank angles in the order of the motion, one of them `through`. The
+        first is the nearest to the first output's dead position."""
+        step = self.linkage.crank.sense * TURN / count
+        dead = self.strokes[0].at_greatest if self.strokes else through
+        return through + step * (np.arange(count) + round((dead - through) / step))
 
 
 def _rate(load: Force | Couple, motion: Motion, along: complex) -> FloatArray:

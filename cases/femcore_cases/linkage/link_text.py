@@ -1,0 +1,101 @@
+"""What is said of a link that was checked as a bar."""
+
+from femcore.language import tr
+from femcore.linkage.plane import degrees
+from femcore.linkage.strength import Buckling, LinkSize
+from femcore.messages import Message
+from femcore_cases.linkage.solved import CheckedLink
+from femcore_cases.report.model import Block, Formula, Paragraph, tex
+
+
+def _criterion(name: str) -> Message:
+    return {
+        "stress": Message("normal stress"),
+        "shear": Message("shear stress"),
+        "deflection": Message("deflection"),
+        "buckling": Message("buckling"),
+    }[name if name != "twist" else "stress"]
+
+
+def size_sentence(size: LinkSize) -> Message:
+    return Message(
+        "The size {name} must be at least {required} (governed by {criterion}); {chosen} is taken.",
+        name=size.name,
+        required=size.required,
+        criterion=_criterion(size.governed_by),
+        chosen=size.chosen,
+    )
+
+
+def link_sentences(link: CheckedLink) -> list[Message]:
+    strength, buckling = link.strength, link.strength.buckling
+    found = [size_sentence(link.size)] if link.size else []
+    if strength.bar.safety_factor is None:
+        return [*found, Message("The link carries no load.")]
+    found.append(
+        Message(
+            "The greatest stress is {stress} MPa, at φ = {angle:.1f}°; the safety factor on yield "
+            "is {safety}.",
+            stress=strength.bar.max_stress,
+            angle=degrees(strength.angle),
+            safety=strength.bar.safety_factor,
+        )
+    )
+    found += [
+        Message(
+            "The {criterion} reaches {share:.0f} % of the allowable value, at φ = {angle:.1f}°.",
+            criterion=_criterion(check.criterion),
+            share=100 * check.utilisation,
+            angle=degrees(angle),
+        )
+        for angle, check in strength.checks
+        if check.criterion != "twist"
+    ]
+    if buckling:
+        found.append(
+            Message(
+                "The safety factor against buckling is {factor}, under {force} N at "
+                "φ = {angle:.1f}°.",
+                factor=buckling.factor,
+                force=buckling.force,
+                angle=degrees(buckling.angle),
+            )
+        )
+    if link.ok is not None:
+        found.append(Message("The link holds.") if link.ok else Message("The link does not hold."))
+    return found
+
+
+def buckling_blocks(link: CheckedLink, buckling: Buckling) -> list[Block]:
+    area = link.strength.section.properties.area
+    limit = link.strength.bar.bar.segments[0].material.yield_stress
+    elastic = buckling.euler_factor * buckling.force / area
+    names = {"cr": tr("cr"), "y": tr("yld"), "e": tr("Eu"), "u": tr("MPa")}
+    blocks: list[Block] = [
+        Paragraph(
+            Message(
+                "Buckling is nearest at φ = {angle:.1f}°, where the compression reaches {force} N. "
+                "The link is taken as pinned at both ends and bending in its weaker plane, with a "
+                "slenderness λ = {slenderness}. With the axial force as it varies along the link, "
+                "Euler's critical stress is {elastic} MPa.",
+                angle=degrees(buckling.angle),
+                force=buckling.force,
+                slenderness=buckling.slenderness,
+                elastic=elastic,
+            )
+        )
+    ]
+    if elastic > limit / 2:
+        source = (
+            r"\sigma_#cr = \sigma_#y - \frac{\sigma_#y^2}{4 \sigma_#e} = #s - \frac{#s^2}{4 * #E} "
+            r"= #c \, #u"
+        )
+        blocks += [
+            Paragraph(
+                Message("That is above half the yield stress, so Johnson's parabola applies:")
+            ),
+            Formula(tex(source, s=limit, E=elastic, c=buckling.critical_stress, **names)),
+        ]
+    source = r"n = \frac{\sigma_#cr A}{|N|} = \frac{#c * #A}{#N} = #n"
+    values = {"c": buckling.critical_stress, "A": area, "N": buckling.force, "n": buckling.factor}
+    return [*blocks, Formula(tex(source, cr=names["cr"], **values))]

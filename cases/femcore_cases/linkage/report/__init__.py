@@ -1,0 +1,1 @@
+"""The worked report of a linkage, chapter by chapter."""

@@ -1,0 +1,100 @@
+"""Read a linkage's case, solve its cycle, and size and check the links that have a section."""
+
+from dataclasses import replace
+
+from femcore.linkage import Linkage, LinkageResult, size_flywheel, solve_linkage
+from femcore.linkage.strength import LinkSize, check_link, size_link
+from femcore.materials import Material
+from femcore.messages import InputError
+from femcore_cases.bar.sections import Shape, unknowns_of
+from femcore_cases.linkage.build import build_linkage, with_mass
+from femcore_cases.linkage.outcome import LinkageOutcome
+from femcore_cases.linkage.schema import LinkageCase
+from femcore_cases.linkage.solved import CheckedLink, Solved
+from femcore_cases.outcome import Options
+from femcore_cases.reading.case_file import CaseFile
+from femcore_cases.reading.problems import Problems
+
+_SIZING_ROUNDS = 20
+
+
+def solve(case: CaseFile, options: Options) -> LinkageOutcome:
+    model, problems = case.parse(LinkageCase), case.problems()
+    linkage = build_linkage(model, problems)
+    if options.solid and not _shapes(model):
+        raise InputError("--solid checks a link in 3-D, but no [[link]] has a section.")
+    result, sizes = _solve_with_sizes(model, linkage, problems)
+    checked, flywheel, safety = [], None, model.design.buckling_safety
+    for number, shape in _shapes(model).items():
+        with problems.at("link", number - 1):
+            size = sizes.get(number)
+            section, material = shape.build(size.chosen if size else None), _material(model, number)
+            strength = check_link(result, number, section, material, model.design.build(), safety)
+            checked.append(CheckedLink(linkage.bodies[number].name, strength, size, safety))
+    if wanted := model.flywheel:
+        with problems.at("flywheel"):
+            inertia = wanted.rotating_inertia
+            flywheel = size_flywheel(result, wanted.fluctuation, rotating_inertia=inertia)
+    problems.raise_any()
+    materials = [model.material, *(link.material for link in model.link if link.material)]
+    outcome = LinkageOutcome(
+        model.title or case.name,
+        Solved(result, model.crank.angle, flywheel, tuple(checked)),
+        tuple(warning for material in materials for warning in material.warnings()),
+        model.analysis.positions,
+        options.command,
+    )
+    if not options.solid:
+        return outcome
+    from femcore_cases.compare.run import cross_check
+
+    checks = {link.name: cross_check(link.strength.bar, options) for link in checked}
+    return replace(outcome, comparisons=checks)
+
+
+def _shapes(model: LinkageCase) -> dict[int, Shape]:
+    return {number: link.section for number, link in enumerate(model.link, 1) if link.section}
+
+
+def _material(model: LinkageCase, number: int) -> Material:
+    return (model.link[number - 1].material or model.material).build()
+
+
+def _weighed(model: LinkageCase, linkage: Linkage, sizes: dict[int, LinkSize]) -> Linkage:
+    """Give its section's mass to each link that has none of its own, once its size is known."""
+    links = list(linkage.links)
+    for number, shape in _shapes(model).items():
+        entry, link, size = model.link[number - 1], links[number - 1], sizes.get(number)
+        if entry.mass_from_section and (size or shape.unknown is None):
+            area = shape.build(size.chosen if size else None).properties.area
+            mass = _material(model, number).density * area * link.span
+            links[number - 1] = with_mass(link, entry, mass)
+    return replace(linkage, links=tuple(links))
+
+
+def _sizes(model: LinkageCase, result: LinkageResult, problems: Problems) -> dict[int, LinkSize]:
+    sizes, design, safety = {}, model.design.build(), model.design.buckling_safety
+    for number, shape in _shapes(model).items():
+        for unknown in unknowns_of([shape]):
+            with problems.at("link", number - 1):
+                material = _material(model, number)
+                sizes[number] = size_link(result, number, unknown, material, design, safety)
+    problems.raise_any()
+    return sizes
+
+
+def _solve_with_sizes(
+    model: LinkageCase, linkage: Linkage, problems: Problems
+) -> tuple[LinkageResult, dict[int, LinkSize]]:
+    """A size changes its link's mass, and so the loads: sizes grow in turn until all hold."""
+    sizes: dict[int, LinkSize] = {}
+    for _ in range(_SIZING_ROUNDS):
+        result = solve_linkage(_weighed(model, linkage, sizes))
+        for number, size in _sizes(model, result, problems).items():
+            sizes[number] = replace(size, chosen=max(size.chosen, sizes.get(number, size).chosen))
+        if _weighed(model, linkage, sizes).links == result.linkage.links:
+            return result, sizes
+    raise InputError(
+        "The sizes do not settle: a larger link is heavier, and its own inertia asks for a larger "
+        "one still. Lower the speed, or give the links' masses."
+    )

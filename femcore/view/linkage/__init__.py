@@ -1,0 +1,1 @@
+"""Drawings of linkages: schemes, plans, force polygons, diagrams and the animation."""

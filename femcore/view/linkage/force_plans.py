@@ -1,0 +1,86 @@
+"""A group freed from its neighbours, beside the closed polygon of the forces on it."""
+
+from pathlib import Path
+
+import numpy as np
+
+from femcore.language import tr
+from femcore.linkage.forces import Action, State
+from femcore.linkage.motion import Motion
+from femcore.linkage.plans import outer_reactions, significant_actions
+from femcore.linkage.structure import Group
+from femcore.view.drawing import symbols
+from femcore.view.drawing.sheet import Sheet, sub
+from femcore.view.drawing.style import LOAD, REACTION, SECOND
+from femcore.view.linkage.scales import Scale, fit, indexed, scale_bar, unit_vector
+from femcore.view.linkage.scheme import draw_shapes, name_points
+from femcore.view.linkage.shapes import link_shapes, reach
+
+_ARROW = 12.0  # mm of paper; forces on a scheme are not to scale
+
+
+def action_labels(state: State) -> list[tuple[Action, tuple[str, str]]]:
+    """Each action with the symbols of its force and its couple; empty for one that is zero."""
+    labelled = []
+    for action, has_force, has_couple in significant_actions(state):
+        index = sub((tr("in") if action.kind == "inertia" else "") + str(action.link))
+        force = ("G" if action.kind == "weight" else "F") + index
+        labelled.append((action, (force * has_force, f"M{index}" * has_couple)))
+    return labelled
+
+
+def pull(sheet: Sheet, at: complex, force: complex, text: str, colour: str = LOAD) -> None:
+    if force:
+        along = unit_vector(force)
+        symbols.arrow(sheet, at, at + _ARROW * along, colour=colour)
+        sheet.label(text, at + _ARROW * along, toward=along, colour=colour)
+
+
+def _twist(sheet: Sheet, at: complex, couple: float, text: str, colour: str) -> None:
+    sheet.label(text, symbols.couple(sheet, at, couple > 0, colour=colour), colour=colour)
+
+
+def _load_group(
+    sheet: Sheet, state: State, group: Group, scale: Scale
+) -> list[tuple[str, complex, str]]:
+    """Draw what acts on the group, and return its forces with their symbols and colours."""
+    motion, linkage, forces = state.motion, state.motion.linkage, []
+    for action, (force, couple) in action_labels(state):
+        if action.link in group.links:
+            at = scale.at(motion.carried(action.link, action.local).position)
+            colour = SECOND if action.kind == "inertia" else LOAD
+            if force:
+                pull(sheet, at, action.force.item(), force, colour)
+                forces.append((force, action.force.item(), colour))
+            if couple:
+                _twist(sheet, at, action.couple.item(), couple, colour)
+    for joint in outer_reactions(state, group):
+        at = scale.at(motion.point(joint.point).position)
+        pull(sheet, at, joint.force, indexed(joint.name), REACTION)
+        forces.append((indexed(joint.name), joint.force, REACTION))
+        if joint.couple:
+            _twist(sheet, at, joint.couple, indexed("M" + joint.name[1:]), REACTION)
+    if linkage.crank.link in group.links:
+        pivot = scale.at(linkage.frame[linkage.pivot])
+        _twist(sheet, pivot, state.balancing_moment.item(), f"M{sub(tr('bal'))}", REACTION)
+    return forces
+
+
+def draw_group(state: State, cycle: Motion, group: Group, stem: Path) -> Path:
+    sheet, motion = Sheet(), state.motion
+    scale = fit(reach(motion, cycle, group.links), 55 + 60j if len(group.links) > 1 else 35 + 35j)
+    draw_shapes(sheet, link_shapes(motion, cycle, scale, group.links))
+    name_points(sheet, motion, scale, group.links)
+    forces = _load_group(sheet, state, group, scale)
+    scale_bar(sheet, scale, "l", tr("m"), 1e-3)
+    corners = np.cumsum([0, *(force for _, force, _ in forces)])
+    if corners.any():
+        plan = fit(corners, 58 + 75j, 85 + 0j)
+        places = plan(corners)
+        for (text, _, colour), tail, head in zip(forces, places, places[1:], strict=False):
+            middle, side = (tail + head) / 2, 1j * unit_vector(head - tail)
+            outward = side if (side.conjugate() * (middle - places.mean())).real > 0 else -side
+            symbols.arrow(sheet, tail, head, colour=colour)
+            sheet.label(text, middle, toward=outward, colour=colour)
+        scale_bar(sheet, plan, "F", tr("N"))
+    return sheet.save(stem)
