@@ -1,1 +1,35 @@
-"""From a shape to a mesh with named faces."""
+"""From a shape or a file to a mesh with named faces. cadquery and gmsh run in child processes."""
+
+from femcore_geometry.children import start_mesher
+from femcore_geometry.designs import (
+    PARTS,
+    Design,
+    beam,
+    bracket,
+    plate_with_hole,
+    stepped_bar,
+    stepped_shaft,
+)
+from femcore_geometry.opening import mesh_solid, open_part, start_meshing
+from femcore_geometry.part import Meshed, Part
+from femcore_geometry.records import REENTRANT, SizeField
+from femcore_geometry.selectors import Plane
+
+__all__ = [
+    "PARTS",
+    "REENTRANT",
+    "Design",
+    "Meshed",
+    "Part",
+    "Plane",
+    "SizeField",
+    "beam",
+    "bracket",
+    "mesh_solid",
+    "open_part",
+    "plate_with_hole",
+    "start_mesher",
+    "start_meshing",
+    "stepped_bar",
+    "stepped_shaft",
+]

@@ -1,0 +1,137 @@
+"""What the parent may ask of cadquery."""
+
+import io
+import re
+import tempfile
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from femcore.arrays import FloatArray, IntArray
+from femcore.messages import InputError, Message
+from femcore_geometry.cad import shapes
+from femcore_geometry.cad.bonding import bond, unchanged
+from femcore_geometry.cad.describing import describe
+from femcore_geometry.cad.library import cq
+from femcore_geometry.cad_part import CadPart
+from femcore_geometry.designs import Design
+
+# isort: split
+from OCP.BRep import BRep_Tool
+from OCP.BRepTools import BRepTools
+
+
+def build(design: Design) -> CadPart:
+    module, _, function = design.kind.rpartition(".")
+    builder = getattr(import_module(f"{__package__}.{module or 'shapes'}"), function)
+    built: shapes.Built = builder(**design.dimensions)
+    return describe(built.shape, unchanged(built.shape), built.bodies, built.groups)
+
+
+def read_step(content: bytes, unit: float | None, name: str) -> CadPart:
+    content = content.removeprefix(b"\xef\xbb\xbf")
+    if b"ISO-10303-21" not in content[:4096]:
+        raise InputError("{name} is not a STEP file. Export the part again.", name=name)
+    if b"END-ISO-10303-21" not in content:
+        raise InputError("{name} is cut short. Export or copy it again.", name=name)
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "part.step")
+        copy.write_bytes(content)
+        try:
+            shape = cq.Compound.makeCompound(cq.importers.importStep(str(copy)).vals())
+        except ValueError:
+            raise _damaged(name) from None
+    if not re.search(rb"LENGTH_UNIT", content):
+        if unit is None:
+            raise InputError(
+                '{name} does not say what unit its lengths are in. Give one, as in unit = "mm".',
+                name=name,
+            )
+        return _imported(shape.scale(unit), name)
+    ignored = Message("{name} carries its own unit, so the given one is ignored.", name=name)
+    return _imported(shape, name, *[ignored] * (unit is not None))
+
+
+def read_brep(content: bytes, unit: float, name: str) -> CadPart:
+    # OpenCASCADE can loop for ever on a file that lacks its last line, the root shape's number.
+    if not re.search(rb"\n[-+ie]\d+ \d+\s*\Z", content[-200:]):
+        raise _damaged(name)
+    try:
+        shape = _load(content.replace(b"\r\n", b"\n"))
+    except Exception:
+        raise _damaged(name) from None
+    return _imported(shape if unit == 1 else shape.scale(unit), name)
+
+
+def _damaged(name: str) -> InputError:
+    return InputError("{name} is damaged and cannot be read. Export the part again.", name=name)
+
+
+def _load(brep: bytes) -> Any:
+    return cq.Shape.importBrep(io.BytesIO(brep))
+
+
+def _imported(shape: Any, name: str, *warnings: Message) -> CadPart:
+    if not shape.Solids():
+        raise InputError(
+            "{name} holds no solid (faces found: {count}). Export the part as a solid body, "
+            "not as surfaces or a drawing.",
+            name=name,
+            count=len(shape.Faces()),
+        )
+    BRepTools.Clean_s(shape.wrapped)  # a stored triangulation would swell the bounding boxes
+    solids = list(_sound_solids(shape, name))
+    whole = cq.Compound.makeCompound(solids)
+    if loose := len(shape.Faces()) - len(cq.Compound.makeCompound(shape.Solids()).Faces()):
+        warnings += (Message("Faces outside any solid ({count}) are left out.", count=loose),)
+    return describe(whole, bond(solids), [[solid] for solid in solids], {}, warnings)
+
+
+def _sound_solids(shape: Any, name: str) -> Iterator[Any]:
+    for number, solid in enumerate(shape.Solids(), 1):
+        if solid.Volume() <= 0:
+            solid = solid.fix()
+        if not isinstance(solid, cq.Solid) or solid.Volume() <= 0 or not _closed(solid):
+            raise InputError(
+                "Solid {number} of {name} is not closed. Repair it in your CAD program.",
+                number=number,
+                name=name,
+            )
+        yield solid
+
+
+def _closed(solid: Any) -> bool:
+    return all(BRep_Tool.IsClosed_s(shell.wrapped) for shell in solid.Shells())
+
+
+def export_step(brep: bytes) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "part.step")
+        _load(brep).exportStep(str(file))
+        return file.read_bytes()
+
+
+def query(brep: bytes, text: str, edges: bool) -> list[int]:
+    """The indices of the faces or edges that a cadquery selector picks."""
+    shape = _load(brep)
+    items = shape.Edges() if edges else shape.Faces()
+    try:
+        picked = set(cq.selectors.StringSyntaxSelector(text).filter(items))
+    except Exception:  # no such selector, or an index past the end
+        return []
+    return [index for index, item in enumerate(items) if item in picked]
+
+
+def tessellate(brep: bytes) -> tuple[FloatArray, list[IntArray]]:
+    shape = _load(brep)
+    shape.mesh(2e-3, 0.25)
+    points: list[Any] = []
+    triangles: list[IntArray] = []
+    for face in shape.Faces():
+        vertices, rows = face.tessellate(shape.BoundingBox().DiagonalLength, 0.25)
+        triangles.append(np.array(rows, int).reshape(-1, 3) + len(points))
+        points += [vertex.toTuple() for vertex in vertices]
+    return np.array(points), triangles

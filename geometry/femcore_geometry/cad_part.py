@@ -1,0 +1,81 @@
+"""A part with an exact shape, which can be meshed at any size."""
+
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from femcore.arrays import FloatArray, IntArray
+from femcore_geometry import sizing
+from femcore_geometry.children import run_cad
+from femcore_geometry.meshing import sound_mesh
+from femcore_geometry.part import Meshed, Part
+from femcore_geometry.records import Model, Settings, SizeField
+
+# Curved sides follow a circle well with 12 elements; straight ones need 36 to lose under 0.5 %.
+_PER_CIRCLE = {"tet10": 12, "tet4": 40}
+_SMALLEST_SHARE = 1 / 12  # of the size: curvature refines no further
+
+
+@dataclass(frozen=True, eq=False)
+class CadPart(Part):
+    remeshable = True
+
+    brep: bytes  # as it came, before bonding
+    model: Model
+
+    @property
+    def volume(self) -> float:
+        return self.model.volume
+
+    def mesh(
+        self,
+        size: float | None = None,
+        *,
+        element: str = "tet10",
+        refine: Mapping[str, float] | None = None,
+        field: SizeField | None = None,
+        modes: int = 0,
+    ) -> Meshed:
+        start = time.perf_counter()
+        face_sizes = self._face_sizes(refine or {})
+        area = sum(piece.measure for piece in self.model.faces)
+        size = sizing.default_size(self.volume, area, self.diagonal) if size is None else size
+        sizing.check_request(size, element)
+        sizing.refuse_too_fine(self.volume, area, size, element, modes)
+        cells = sizing.cell_count(self.volume, area, size) + sizing.extra_cells(
+            [(self.model.faces[index].measure, wish) for index, wish in face_sizes.items()], field
+        )
+        sizing.refuse_too_many(sizing.unknowns(cells, element), modes)
+
+        size = min(size, self.diagonal)
+        wishes = [*face_sizes.values(), *([float(field.sizes.min())] if field else [])]
+        settings = Settings(
+            size=size,
+            smallest=min([_SMALLEST_SHARE * min(size, self.diagonal / 20), *wishes]),
+            per_circle=_PER_CIRCLE[element],
+            curved=element == "tet10" and not self.model.flat,
+            face_sizes=face_sizes,
+            background=field,
+        )
+        mesh, size, warnings = sound_mesh(self.model, settings, cells)
+        sizing.refuse_too_many(sizing.unknowns(len(mesh.cells), element), modes)
+        return Meshed(self, mesh, size, warnings, time.perf_counter() - start)
+
+    def step(self) -> bytes:
+        return bytes(run_cad("export_step", self.brep))
+
+    def surface(self) -> tuple[FloatArray, dict[str, IntArray]]:
+        points, triangles = run_cad("tessellate", self.brep)
+        return points, {face.name: rows for face, rows in zip(self.faces, triangles, strict=True)}
+
+    def _query(self, text: str, edges: bool) -> Sequence[int]:
+        return list(run_cad("query", self.brep, text, edges))
+
+    def _face_sizes(self, refine: Mapping[str, float]) -> dict[int, float]:
+        sizes: dict[int, float] = {}
+        for selector, size in refine.items():
+            sizing.check_request(size)
+            for name in self.select_faces(selector):
+                for index in self.model.face_names[name]:
+                    sizes[index] = min(size, sizes.get(index, size))
+        return sizes

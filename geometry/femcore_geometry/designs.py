@@ -1,0 +1,145 @@
+"""Parts given by their dimensions, in mm. Each is a light record; cadquery builds it when opened."""
+
+import itertools
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from femcore.messages import InputError
+from femcore.sections import Circle, Section, Tube
+
+_SHORTEST, _LONGEST = 1e-3, 1e7  # mm; the CAD kernel's tolerances are absolute
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    kind: str  # the function in `cad.shapes` that builds it
+    dimensions: Mapping[str, Any]
+    volume: float = 0.0  # with `area`, known beforehand for bars: a quick refusal needs no CAD
+    area: float = 0.0
+
+
+def _require_lengths(**lengths: float | Sequence[float]) -> None:
+    for name, values in lengths.items():
+        for value in values if isinstance(values, Sequence) else [values]:
+            if not _SHORTEST <= value <= _LONGEST:
+                raise InputError(
+                    "{name} must be a length from 0.001 mm to 10 km, not {value:g} mm.",
+                    name=name,
+                    value=float(value),
+                )
+
+
+def _require_below(name: str, value: float, limit: float) -> None:
+    """Zero leaves the feature out."""
+    if value:
+        _require_lengths(**{name: value})
+    if value and value >= limit:
+        raise InputError(
+            "{name} = {value:g} mm does not fit the part; it must be under {limit:g} mm.",
+            name=name,
+            value=float(value),
+            limit=float(limit),
+        )
+
+
+def _perimeter(section: Section) -> float:
+    if isinstance(section, Circle | Tube):
+        return math.pi * (section.diameter + (section.bore if isinstance(section, Tube) else 0))
+    if not section.outline:
+        raise InputError("A section given only by its properties has no shape to build in 3-D.")
+    return sum(
+        math.dist(*ends)
+        for loop in section.outline
+        for ends in itertools.pairwise([*loop, loop[0]])
+    )
+
+
+def beam(section: Section, length: float) -> Design:
+    """A prism along +Z from z = 0, with its height along X. Faces: root, tip."""
+    return stepped_bar([(section, length)])
+
+
+def stepped_bar(
+    segments: Sequence[tuple[Section, float]],
+    *,
+    stations: Mapping[str, float] | None = None,
+    spans: Mapping[str, tuple[float, float]] | None = None,
+) -> Design:
+    """Prisms end to end along +Z, each (section, length) a region of its own.
+
+    Faces: root, tip, the cross-section at each station's z, and the sides over each span.
+    """
+    stations, spans = dict(stations or {}), dict(spans or {})
+    if not segments:
+        raise InputError("A bar needs at least one segment.")
+    area = sum(_perimeter(section) * length for section, length in segments)
+    _require_lengths(length=[length for _, length in segments])
+    _require_lengths(section=[side for section, _ in segments for side in section.extent])
+    total = sum(length for _, length in segments)
+    for name, z in [*stations.items(), *((name, z) for name in spans for z in spans[name])]:
+        if not -1e-9 <= z / total <= 1 + 1e-9:
+            raise InputError("{name} at z = {z:g} mm is off the bar.", name=name, z=float(z))
+    return Design(
+        "stepped_bar",
+        {"segments": list(segments), "stations": stations, "spans": spans},
+        volume=sum(section.properties.area * length for section, length in segments),
+        area=area + segments[0][0].properties.area + segments[-1][0].properties.area,
+    )
+
+
+def stepped_shaft(
+    *, diameters: Sequence[float], lengths: Sequence[float], fillet: float = 0.0
+) -> Design:
+    """Round steps along +Z from z = 0, with a fillet of the given radius at each shoulder.
+
+    Faces: root, tip, step1, step2, …, shoulder1, … (after that step), fillets.
+    """
+    diameters, lengths = list(diameters), list(lengths)
+    if not diameters or len(diameters) != len(lengths):
+        raise InputError("A stepped shaft needs one length for each diameter.")
+    _require_lengths(diameters=diameters, lengths=lengths)
+    for index, (diameter, length) in enumerate(zip(diameters, lengths, strict=True)):
+        shoulders = sum(other > diameter for other in diameters[max(index - 1, 0) : index + 2])
+        _require_below("fillet", fillet, length / shoulders if shoulders else math.inf)
+    return Design("stepped_shaft", {"diameters": diameters, "lengths": lengths, "fillet": fillet})
+
+
+def plate_with_hole(*, length: float, width: float, thickness: float, diameter: float) -> Design:
+    """Centred on the origin, with its length along X and its thickness along Z.
+
+    Faces: left, right, top, bottom, hole.
+    """
+    dimensions = {"length": length, "width": width, "thickness": thickness, "diameter": diameter}
+    _require_lengths(**dimensions)
+    _require_below("diameter", diameter, min(length, width))
+    return Design("plate_with_hole", dimensions)
+
+
+def bracket(
+    *,
+    length: float,
+    height: float,
+    width: float,
+    thickness: float,
+    fillet: float = 0.0,
+    hole: float = 0.0,
+) -> Design:
+    """An angle: one leg stands against x = 0, and a shelf runs along +X from its top.
+
+    Faces: wall, shelf, tip, and if asked for fillet, wall_hole, shelf_hole.
+    """
+    dimensions = {"length": length, "height": height, "width": width, "thickness": thickness}
+    _require_lengths(**dimensions)
+    _require_below("thickness", thickness, min(length, height))
+    _require_below("fillet", fillet, min(length, height) - thickness)
+    _require_below("hole", hole, min(width, min(length, height) - thickness - fillet))
+    return Design("bracket", {**dimensions, "fillet": fillet, "hole": hole})
+
+
+PARTS: Mapping[str, Callable[..., Design]] = {
+    "stepped_shaft": stepped_shaft,
+    "plate_with_hole": plate_with_hole,
+    "bracket": bracket,
+}

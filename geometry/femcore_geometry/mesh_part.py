@@ -1,0 +1,134 @@
+"""A part that came as a mesh file, and is solved on that mesh."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from femcore.arrays import FloatArray, IntArray, Vector
+from femcore.io.meshes import read_mesh
+from femcore.mesh import Mesh, mapping
+from femcore.messages import InputError, Message
+from femcore_geometry import sizing
+from femcore_geometry.part import Meshed, Part
+from femcore_geometry.patches import with_patches
+from femcore_geometry.records import Bounds, Edge, Face, SizeField, Solid
+from femcore_geometry.selectors import AXES
+
+
+@dataclass(frozen=True, eq=False)
+class MeshPart(Part):
+    remeshable = False
+
+    given: Mesh
+
+    def mesh(
+        self,
+        size: float | None = None,
+        *,
+        element: str = "tet10",
+        refine: Mapping[str, float] | None = None,
+        field: SizeField | None = None,
+        modes: int = 0,
+    ) -> Meshed:
+        sizing.check_request(size or 1.0, element)
+        sizing.refuse_too_many(sizing.unknowns(len(self.given.cells), element), modes)
+        ignored = Message("A mesh file is solved as it is, so the element sizes are ignored.")
+        asked = size is not None or refine or field
+        return Meshed(self, self.given, None, (ignored,) if asked else (), 0.0)
+
+    def step(self) -> bytes:
+        raise InputError("A mesh has no exact shape to save as STEP.")
+
+    def surface(self) -> tuple[FloatArray, dict[str, IntArray]]:
+        return self.given.points, {f.name: self.given.faces[f.name][:, :3] for f in self.faces}
+
+    def _query(self, text: str, edges: bool) -> Sequence[int]:
+        """Of cadquery's selectors, those for the farthest along an axis: ">Z", "<X" and so on."""
+        items: Sequence[Face | Edge] = self.edges if edges else self.faces
+        if not items or not (match := re.fullmatch(r"([<>])\s*([xyz])", text.lower())):
+            return []
+        reach = np.array([item.centre[AXES.index(match[2])] for item in items])
+        reach *= 1 if match[1] == ">" else -1
+        return list(np.flatnonzero(reach >= reach.max() - self.tolerance).tolist())
+
+
+def open_mesh(path: Path, unit: float) -> MeshPart:
+    file = read_mesh(path, unit)
+    mesh, faces, edges, groups = with_patches(file.mesh)
+    regions, solid_groups = _regions(len(mesh.cells), file.cell_sets)
+    mesh = replace(mesh, regions=regions if regions.any() else None)
+    warnings = list(file.warnings)
+    if (count := int(mesh.pieces().max()) + 1) > 1:
+        warnings.append(
+            Message(
+                "The mesh is in pieces ({count}) that share no nodes; each needs its own support.",
+                count=count,
+            )
+        )
+    return MeshPart(
+        faces=tuple(_face(mesh, name) for name in faces),
+        edges=tuple(_edge(mesh, name) for name in edges),
+        solids=_solids(mesh, regions),
+        groups=groups,
+        edge_groups={name: (name,) for name in file.mesh.edges},
+        solid_groups=solid_groups,
+        warnings=tuple(warnings),
+        given=mesh,
+    )
+
+
+def _regions(
+    count: int, sets: Mapping[str, IntArray]
+) -> tuple[IntArray, dict[str, tuple[int, ...]]]:
+    """Sets may overlap, so a region is the cells that belong to just the same sets."""
+    regions = np.zeros(count, np.intp)
+    for cells in sets.values():
+        regions = 2 * regions + 1
+        regions[cells] -= 1
+        regions = np.unique(regions, return_inverse=True)[1]
+    return regions, {name: tuple(np.unique(regions[c]).tolist()) for name, c in sets.items()}
+
+
+def _vector(values: FloatArray) -> Vector:
+    x, y, z = values.tolist()
+    return x, y, z
+
+
+def _bounds(points: FloatArray) -> Bounds:
+    return _vector(points.min(axis=(0, 1))), _vector(points.max(axis=(0, 1)))
+
+
+def _face(mesh: Mesh, name: str) -> Face:
+    _, places, vectors = mapping.surface_points(mesh.points, mesh.faces[name])
+    areas = np.linalg.norm(vectors, axis=-1)
+    area = float(areas.sum())
+    flat = np.linalg.norm(vectors.sum(axis=(0, 1))) > (1 - 1e-6) * area
+    centre = _vector(np.tensordot(areas, places) / area)
+    bounds = _bounds(mesh.points[mesh.faces[name]])
+    return Face(name, "plane" if flat else "curved", area, centre, bounds)
+
+
+def _edge(mesh: Mesh, name: str) -> Edge:
+    points = mesh.points[mesh.edges[name]]
+    chords = points[:, 1] - points[:, 0]
+    lengths = np.linalg.norm(chords, axis=1)
+    straight = np.abs(chords @ chords[0]).sum() > (1 - 1e-6) * lengths[0] * lengths.sum()
+    centre = _vector(np.average(points.mean(axis=1), axis=0, weights=lengths))
+    return Edge(name, "line" if straight else "curved", lengths.sum(), centre, _bounds(points))
+
+
+def _solids(mesh: Mesh, regions: IntArray) -> tuple[Solid, ...]:
+    shape = mesh.element.shape(mesh.element.fine_quadrature.points)
+    sums = np.zeros((regions.max() + 1, 4))
+    for part in mapping.batches(len(mesh.cells)):
+        positions = mesh.points[mesh.cells[part]]
+        volumes = mapping.point_volumes(mesh.element, positions)
+        moments = np.einsum("cq,cqi->ci", volumes, shape @ positions)
+        np.add.at(sums, regions[part], np.column_stack([volumes.sum(axis=1), moments]))
+    return tuple(
+        Solid(str(number), float(row[0]), _vector(row[1:] / row[0]))
+        for number, row in enumerate(sums, 1)
+    )

@@ -1,0 +1,60 @@
+"""Compare a mesh with the shape: gmsh can fold a face or drop volume and report nothing."""
+
+import numpy as np
+
+from femcore.elements import TET4
+from femcore.mesh import Mesh
+from femcore.mesh.mapping import surface_points
+from femcore.mesh.topology import triangle_labels
+from femcore.messages import Message
+from femcore_geometry.records import Model
+
+_VOLUME_TOLERANCE = {"tet10": 0.003, "tet4": 0.005}
+_AREA_TOLERANCE = 0.02
+_NEGLIGIBLE_AREA = 1e-5  # of the whole surface
+_FLAT_CELL = 1e-6
+
+
+def fault_of(mesh: Mesh, model: Model) -> Message | None:
+    """The mesh's faces are the model's pieces, in order."""
+    if mesh.quality().min() < _FLAT_CELL:
+        return Message("Some elements are flat.")
+    return _wrong_area(mesh, model) or _wrong_volume(mesh, model) or _torn(mesh)
+
+
+def _wrong_area(mesh: Mesh, model: Model) -> Message | None:
+    negligible = _NEGLIGIBLE_AREA * sum(piece.measure for piece in model.faces)
+    for index, (piece, rows) in enumerate(zip(model.faces, mesh.faces.values(), strict=True)):
+        area = float(np.linalg.norm(surface_points(mesh.points, rows)[2], axis=-1).sum())
+        if not len(rows) or abs(area - piece.measure) > max(
+            _AREA_TOLERANCE * piece.measure, negligible
+        ):
+            return Message(
+                "Face {name} was meshed with {meshed:.4g} mm² for its {true:.4g} mm².",
+                name=next((n for n, found in model.face_names.items() if index in found), "?"),
+                meshed=area,
+                true=piece.measure,
+            )
+    return None
+
+
+def _wrong_volume(mesh: Mesh, model: Model) -> Message | None:
+    volume = mesh.volume()
+    if abs(volume / model.volume - 1) <= _VOLUME_TOLERANCE[mesh.element.name]:
+        return None
+    return Message(
+        "The mesh holds {meshed:.6g} mm³ and the part {true:.6g} mm³.",
+        meshed=volume,
+        true=model.volume,
+    )
+
+
+def _torn(mesh: Mesh) -> Message | None:
+    """If the cells are joined as the solids are, all of their free sides lie on the faces."""
+    faces = np.concatenate([rows[:, :3] for rows in mesh.faces.values()])
+    sides = mesh.cells[:, np.array(TET4.faces)].reshape(-1, 3)
+    of_faces, of_sides = np.split(triangle_labels(np.vstack([faces, sides])), [len(faces)])
+    owners = np.bincount(of_sides, minlength=of_faces.max() + 1)
+    if owners[of_faces].min() > 0 and np.all(np.delete(owners, of_faces) == 2):
+        return None
+    return Message("The elements do not join up.")

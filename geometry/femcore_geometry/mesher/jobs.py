@@ -1,0 +1,69 @@
+"""What the parent may ask of gmsh."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from femcore.arrays import BoolArray, IntArray, Vector
+from femcore.mesh import Mesh, oriented
+from femcore.messages import Message
+from femcore_geometry.mesher.checks import fault_of
+from femcore_geometry.mesher.generating import generate
+from femcore_geometry.mesher.untangling import SOUND, distortion, untangled
+from femcore_geometry.records import Attempt, Model, Settings
+
+_MOST_SPOTS = 200  # more inverted places than this mean that the whole mesh is too coarse
+
+
+def attempt(model: Model, settings: Settings) -> Attempt:
+    """Mesh once, repair what can be repaired in place, and check."""
+    try:
+        mesh = oriented(generate(model, settings))
+    except Exception as error:  # gmsh raises nothing more specific
+        return Attempt(fault=Message("gmsh failed: {cause}.", cause=str(error).strip()))
+    if fault := fault_of(mesh, model):
+        return Attempt(fault=fault)
+    if not settings.curved:
+        return Attempt(_named(mesh, model))
+
+    mesh = untangled(mesh, model)
+    spots = _spots(mesh, distortion(mesh) < SOUND)
+    if not spots:
+        return Attempt(_named(mesh, model))
+    if settings.straighten:
+        mesh = untangled(mesh, model, straighten=True)
+        if distortion(mesh).min() >= SOUND and not fault_of(mesh, model):
+            return Attempt(_named(mesh, model), spots=spots)
+    x, y, z = spots[0][0]
+    fault = Message("Elements near ({x:.4g}; {y:.4g}; {z:.4g}) mm are inverted.", x=x, y=y, z=z)
+    return Attempt(fault=fault, spots=spots if len(spots) <= _MOST_SPOTS else ())
+
+
+def _spots(mesh: Mesh, chosen: BoolArray) -> tuple[tuple[Vector, float], ...]:
+    """The centre of each chosen cell, and half of its size."""
+    corners = mesh.points[mesh.cells[chosen, :4]]
+    centres = corners.mean(axis=1)
+    radii = np.linalg.norm(corners - centres[:, None], axis=2).mean(axis=1)
+    return tuple(
+        ((x, y, z), 0.7 * radius)
+        for (x, y, z), radius in zip(centres.tolist(), radii.tolist(), strict=True)
+    )
+
+
+def _named(mesh: Mesh, model: Model) -> Mesh:
+    def gathered(
+        pieces: Mapping[str, IntArray], names: Mapping[str, tuple[int, ...]]
+    ) -> dict[str, IntArray]:
+        nothing = pieces["0"][:0]
+        return {
+            name: np.concatenate([nothing, *(pieces[str(index)] for index in indices)])
+            for name, indices in names.items()
+        }
+
+    return Mesh(
+        mesh.points,
+        mesh.cells,
+        gathered(mesh.faces, model.face_names),
+        gathered(mesh.edges, model.edge_names),
+        mesh.regions if max(model.regions) else None,
+    )

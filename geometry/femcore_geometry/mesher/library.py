@@ -1,0 +1,11 @@
+"""gmsh, or an error that says how to make it load."""
+
+import importlib
+from typing import Any
+
+from femcore_geometry.system import missing_library
+
+try:
+    gmsh: Any = importlib.import_module("gmsh")
+except (ImportError, OSError) as error:
+    raise missing_library("gmsh", error) from error

@@ -1,0 +1,85 @@
+"""Try meshes until one passes its checks: refine where cells are inverted, change tack on faults."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+
+from femcore.mesh import Mesh
+from femcore.messages import Message, SolveError
+from femcore.worker import WorkerError
+from femcore_geometry.children import run_gmsh
+from femcore_geometry.records import Attempt, Model, Settings
+
+_LOCAL_REFINEMENTS = 2
+
+
+def time_limit(cells: float, faces: int) -> float:
+    """Seconds for all attempts together; one may take a third of them."""
+    return 180 + cells / 1000 + faces
+
+
+def sound_mesh(
+    model: Model, wanted: Settings, cells: float
+) -> tuple[Mesh, float, tuple[Message, ...]]:
+    """The mesh, the size that it took, and what the user should know of its making."""
+    limit = time_limit(cells, len(model.faces))
+    deadline = time.monotonic() + limit
+    fault = None
+    for settings in _tacks(wanted):
+        for refinements in range(_LOCAL_REFINEMENTS + 1):
+            if (left := deadline - time.monotonic()) <= 0:
+                break
+            settings = replace(settings, straighten=refinements == _LOCAL_REFINEMENTS)
+            attempt = _attempt(model, settings, min(left, limit / 3))
+            if attempt.mesh is not None:
+                return attempt.mesh, settings.size, tuple(_notes(wanted, settings, attempt))
+            fault = attempt.fault
+            if not attempt.spots:
+                break
+            settings = replace(settings, spots=settings.spots + attempt.spots)
+    raise SolveError(
+        "No sound mesh was found. {fault} Try a smaller size, or remove the smallest details "
+        "from the part.",
+        fault=fault,
+    )
+
+
+def _tacks(wanted: Settings) -> Iterator[Settings]:
+    yield wanted
+    yield replace(wanted, careful_surface=True)
+    for step, share in enumerate((0.6, 0.35, 0.2)):
+        yield replace(
+            wanted,
+            size=float(f"{wanted.size * share:.2g}"),
+            smallest=wanted.smallest * share**2,
+            per_circle=round(wanted.per_circle / share),
+            careful_surface=step == 1,
+            careful_volume=True,
+        )
+
+
+def _attempt(model: Model, settings: Settings, seconds: float) -> Attempt:
+    try:
+        attempt: Attempt = run_gmsh("attempt", model, settings, seconds=seconds)
+    except WorkerError as error:
+        return Attempt(fault=error.message)
+    return attempt
+
+
+def _notes(wanted: Settings, used: Settings, attempt: Attempt) -> Iterator[Message]:
+    if used.size != wanted.size:
+        yield Message(
+            "No sound mesh was found at {wanted:g} mm, so the element size is {used:g} mm.",
+            wanted=wanted.size,
+            used=used.size,
+        )
+    if attempt.spots:
+        x, y, z = attempt.spots[0][0]
+        yield Message(
+            "Some elements ({count}) could not follow the curved surface and were straightened, "
+            "as near ({x:.4g}; {y:.4g}; {z:.4g}) mm. The stress right there is less accurate.",
+            count=len(attempt.spots),
+            x=x,
+            y=y,
+            z=z,
+        )

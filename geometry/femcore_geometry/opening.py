@@ -1,0 +1,134 @@
+"""Open whatever the user has as a part."""
+
+import contextvars
+import io
+import math
+import os
+import threading
+from concurrent.futures import Future, wait
+from pathlib import Path
+from typing import Any
+
+from femcore.mesh import Mesh
+from femcore.messages import InputError, listed
+from femcore_geometry import sizing
+from femcore_geometry.children import run_cad, start_mesher
+from femcore_geometry.designs import Design
+from femcore_geometry.part import Meshed, Part
+
+STEP_SUFFIXES = (".step", ".stp")
+BREP_SUFFIXES = (".brep", ".brp")
+MESH_SUFFIXES = (".msh", ".inp", ".vtu")
+
+
+def open_part(source: object, unit: float | None = None) -> Part:
+    """Open a STEP, BREP or mesh file, a design such as `bracket(...)`, or a cadquery object.
+
+    `unit` is the length, in mm, of one unit of a BREP file, a mesh file or a cadquery object.
+    """
+    if unit is not None and not 0 < unit < math.inf:
+        raise InputError("The unit must be a positive finite length, not {unit}.", unit=unit)
+    if isinstance(source, str | os.PathLike):
+        return _open_file(Path(source), unit)
+    part: Part
+    if isinstance(source, Part):
+        part = source
+    elif isinstance(source, Design):
+        part = run_cad("build", source)
+    else:
+        part = run_cad("read_brep", _brep_of(source), unit or 1.0, type(source).__name__)
+    return part
+
+
+def _open_file(path: Path, unit: float | None) -> Part:
+    suffix = path.suffix.lower()
+    suffixes = [*STEP_SUFFIXES, *BREP_SUFFIXES, *MESH_SUFFIXES]
+    if not path.is_file():
+        raise InputError("There is no file {path}.", path=str(path))
+    if suffix not in suffixes:
+        raise InputError(
+            "{name} is of a kind that cannot be read. Save the part as STEP; the kinds are {kinds}.",
+            name=path.name,
+            kinds=listed(suffixes),
+        )
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(
+            "{name} cannot be read: {cause}.", name=path.name, cause=error.strerror
+        ) from error
+    part: Part
+    if suffix in STEP_SUFFIXES:
+        part = run_cad("read_step", content, unit, path.name)
+    elif unit is None:
+        raise InputError(
+            '{name} does not say what unit its lengths are in. Give one, as in unit = "mm".',
+            name=path.name,
+        )
+    elif suffix in BREP_SUFFIXES:
+        part = run_cad("read_brep", content, unit, path.name)
+    else:
+        from femcore_geometry.mesh_part import open_mesh
+
+        part = open_mesh(path, unit)
+    return part
+
+
+def _brep_of(source: Any) -> bytes:
+    """The user's own cadquery does the writing, so it need not be imported here."""
+    if hasattr(source, "vals"):  # a Workplane
+        shapes = [value for value in source.vals() if hasattr(value, "Solids") and value.Solids()]
+        if not shapes and source.parent is not None:  # it ends in a selection of faces, say
+            return _brep_of(source.parent)
+        if not shapes:
+            raise InputError("{name} holds no solid.", name="Workplane")
+        source = source.newObject(shapes).findSolid()
+    elif hasattr(source, "toCompound"):  # an Assembly
+        source = source.toCompound()
+    if not hasattr(source, "exportBrep"):
+        raise InputError(
+            "A part is a file, a design or a cadquery object, not {kind}.",
+            kind=type(source).__name__,
+        )
+    stream = io.BytesIO()
+    source.exportBrep(stream)
+    return stream.getvalue()
+
+
+def mesh_solid(
+    source: object, size: float | None = None, *, element: str = "tet10", unit: float | None = None
+) -> Mesh:
+    """Open and mesh in one call, for use with `femcore.solid`."""
+    mesh = open_part(source, unit).mesh(size, element=element).mesh
+    return mesh.quadratic() if element == "tet10" else mesh.linear()
+
+
+class Meshing:
+    """A mesh in the making."""
+
+    def __init__(self) -> None:
+        self.future: Future[Meshed] = Future()
+
+    def result(self) -> Meshed:
+        while not wait([self.future], 0.1).done:  # on Windows, Ctrl-C cannot break into a wait
+            pass
+        return self.future.result()
+
+
+def start_meshing(source: object, size: float | None = None, *, element: str = "tet10") -> Meshing:
+    """Open and mesh in the background. A beam that is plainly too fine is refused at once."""
+    start_mesher()
+    if size is not None:
+        sizing.check_request(size, element)
+        if isinstance(source, Design) and source.volume:
+            sizing.refuse_too_fine(source.volume, source.area, size, element, modes=0)
+    meshing = Meshing()
+
+    def work() -> None:
+        try:
+            meshing.future.set_result(open_part(source).mesh(size, element=element))
+        except Exception as error:
+            meshing.future.set_exception(error)
+
+    threading.Thread(target=contextvars.copy_context().run, args=(work,), daemon=True).start()
+    return meshing

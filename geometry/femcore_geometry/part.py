@@ -1,0 +1,157 @@
+"""A part, whether it came as a shape or as a mesh: its faces, their selection, and its mesh."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from femcore.arrays import FloatArray, IntArray
+from femcore.mesh import Mesh
+from femcore.messages import InputError, Message
+from femcore_geometry import selectors
+from femcore_geometry.records import Edge, Face, SizeField, Solid
+from femcore_geometry.selectors import LengthReader, Plane, Selector
+
+Selection = Selector | Sequence[Selector]
+
+
+@dataclass(frozen=True, eq=False)
+class Meshed:
+    """A checked mesh, with 4-node cells where mid-side nodes would add nothing to the shape."""
+
+    part: "Part"
+    mesh: Mesh
+    size: float | None  # None for a mesh file
+    warnings: tuple[Message, ...]
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False)
+class Part(ABC):
+    """Made by `open_part`. Faces, edges and solids are numbered from 1, in these orders."""
+
+    remeshable: ClassVar[bool]
+
+    faces: tuple[Face, ...]
+    edges: tuple[Edge, ...]
+    solids: tuple[Solid, ...]
+    groups: Mapping[str, tuple[str, ...]]  # named sets of faces
+    edge_groups: Mapping[str, tuple[str, ...]]
+    solid_groups: Mapping[str, tuple[int, ...]]
+    warnings: tuple[Message, ...]
+
+    @property
+    def volume(self) -> float:
+        return sum(solid.volume for solid in self.solids)
+
+    @property
+    def bounds(self) -> FloatArray:
+        corners = np.array([corner for face in self.faces for corner in face.bounds])
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+    @property
+    def diagonal(self) -> float:
+        return math.dist(*self.bounds)
+
+    @property
+    def tolerance(self) -> float:
+        """How near a face must be to a plane to lie in it, in mm."""
+        return 1e-5 * self.diagonal
+
+    @abstractmethod
+    def mesh(
+        self,
+        size: float | None = None,
+        *,
+        element: str = "tet10",
+        refine: Mapping[str, float] | None = None,
+        field: SizeField | None = None,
+        modes: int = 0,
+    ) -> Meshed:
+        """Mesh and check. `element` and `modes` tell how much memory the solution will need."""
+
+    @abstractmethod
+    def step(self) -> bytes:
+        """The part as a STEP file."""
+
+    @abstractmethod
+    def surface(self) -> tuple[FloatArray, dict[str, IntArray]]:
+        """Points, and the triangles of each face, for drawing."""
+
+    @abstractmethod
+    def _query(self, text: str, edges: bool) -> Sequence[int]:
+        """The indices that a cadquery selector picks; none if the text is no such selector."""
+
+    def select_faces(
+        self, selection: Selection, read_length: LengthReader | None = None
+    ) -> tuple[str, ...]:
+        """The names in `Mesh.faces` for numbers, group names, planes and cadquery selectors."""
+        return self._select(selection, read_length, edges=False)
+
+    def select_edges(
+        self, selection: Selection, read_length: LengthReader | None = None
+    ) -> tuple[str, ...]:
+        """The names in `Mesh.edges`, selected as faces are."""
+        return self._select(selection, read_length, edges=True)
+
+    def select_solids(self, selection: int | str | Sequence[int | str]) -> tuple[int, ...]:
+        """The values in `Mesh.regions` for the numbers or names of solids."""
+        known = {name.casefold(): indices for name, indices in self.solid_groups.items()}
+        known |= {solid.name: (index,) for index, solid in enumerate(self.solids)}
+        wanted = [selection] if isinstance(selection, int | str) else selection
+        for name in wanted:
+            if str(name).casefold() not in known:
+                raise InputError(
+                    "The part has no solid {name}. It has: {names}.",
+                    name=name,
+                    names=selectors.first_few([*self.solid_groups, *(s.name for s in self.solids)]),
+                )
+        return tuple(dict.fromkeys(i for name in wanted for i in known[str(name).casefold()]))
+
+    def _select(
+        self, selection: Selection, read_length: LengthReader | None, edges: bool
+    ) -> tuple[str, ...]:
+        wanted = [selection] if isinstance(selection, int | str | Plane) else selection
+        names: list[str] = []
+        for selector in wanted or ["[]"]:
+            found = self._find(selector, read_length, edges)
+            if not found:
+                raise self._nothing_found(selector, edges)
+            names += found
+        return tuple(dict.fromkeys(names))
+
+    def _find(
+        self, selector: Selector, read_length: LengthReader | None, edges: bool
+    ) -> Sequence[str]:
+        items: Sequence[Face | Edge] = self.edges if edges else self.faces
+        if isinstance(selector, Plane):
+            tolerance = self.tolerance
+            return [item.name for item in items if selector.holds(item, tolerance)]
+        text = str(selector).strip()
+        if text.isdecimal():
+            return [items[int(text) - 1].name] if 1 <= int(text) <= len(items) else []
+        groups = self.edge_groups if edges else self.groups
+        if text in groups:
+            return groups[text]
+        for name, members in {**{item.name: (item.name,) for item in items}, **groups}.items():
+            if name.casefold() == text.casefold():
+                return members
+        if plane := selectors.as_plane(text, read_length):
+            return self._find(plane, None, edges)
+        return [items[index].name for index in self._query(selectors.latin(text), edges)]
+
+    def _nothing_found(self, selector: Selector, edges: bool) -> InputError:
+        items: Sequence[Face | Edge] = self.edges if edges else self.faces
+        choices = Message(
+            "Numbers: 1 to {count}. Planes: {planes}. Names: {names}. "
+            "`femcore faces` lists and draws them.",
+            count=len(items),
+            planes=selectors.planes_there_are(items, self.tolerance),
+            names=selectors.first_few(list(self.edge_groups if edges else self.groups)),
+        )
+        if edges:
+            return InputError('No edge matches "{text}". {choices}', text=selector, choices=choices)
+        return InputError('No face matches "{text}". {choices}', text=selector, choices=choices)

@@ -1,0 +1,103 @@
+"""What is known of a part, in plain values that pass between processes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from femcore.arrays import FloatArray, Vector
+from femcore.mesh import Mesh
+from femcore.messages import Message
+
+REENTRANT = "re-entrant"  # in `Mesh.edges`: all the sharp re-entrant edges of a shape
+Bounds = tuple[Vector, Vector]  # the lowest and the highest corner
+
+
+def edge_name(number: int) -> str:
+    return f"edge {number}"
+
+
+@dataclass(frozen=True)
+class Face:
+    name: str
+    kind: str  # plane, cylinder, cone, sphere, torus or curved
+    area: float
+    centre: Vector
+    bounds: Bounds
+
+
+@dataclass(frozen=True)
+class Edge:
+    name: str
+    kind: str  # line, circle or curved
+    length: float
+    centre: Vector
+    bounds: Bounds
+
+
+@dataclass(frozen=True)
+class Solid:
+    name: str
+    volume: float
+    centre: Vector
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A solid, face or edge as bonding has left it; its measure and centre identify it in gmsh."""
+
+    measure: float
+    centre: Vector
+    flat: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """The bonded shape that gmsh meshes, and which of its pieces make up each name."""
+
+    brep: bytes
+    solids: tuple[Piece, ...]
+    faces: tuple[Piece, ...]
+    edges: tuple[Piece, ...]
+    regions: tuple[int, ...]  # for each of `solids`
+    face_names: Mapping[str, tuple[int, ...]]
+    edge_names: Mapping[str, tuple[int, ...]]
+
+    @property
+    def flat(self) -> bool:
+        return all(piece.flat for piece in self.faces + self.edges)
+
+    @property
+    def volume(self) -> float:
+        return sum(piece.measure for piece in self.solids)
+
+
+@dataclass(frozen=True, eq=False)
+class SizeField:
+    """The element size wanted at each node of an earlier mesh of the same part."""
+
+    mesh: Mesh
+    sizes: FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class Settings:
+    """One attempt at meshing."""
+
+    size: float
+    smallest: float
+    per_circle: int  # elements round a full circle
+    curved: bool  # put mid-side nodes on the true surface
+    face_sizes: Mapping[int, float] = field(default_factory=dict)  # by index into `Model.faces`
+    background: SizeField | None = None
+    spots: tuple[tuple[Vector, float], ...] = ()  # places to refine, each with its size
+    careful_surface: bool = False  # gmsh's slower algorithms, which fail less
+    careful_volume: bool = False
+    straighten: bool = False  # as a last resort, let mid-side nodes leave the surface
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """A sound mesh, or why there is none."""
+
+    mesh: Mesh | None = None
+    fault: Message | None = None
+    spots: tuple[tuple[Vector, float], ...] = ()  # inverted or straightened cells, with their sizes

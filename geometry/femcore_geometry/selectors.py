@@ -1,0 +1,91 @@
+"""The ways in which a user points at faces and edges."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from femcore.messages import InputError, Message, listed
+from femcore_geometry.records import Edge, Face
+
+AXES = ("x", "y", "z")
+LengthReader = Callable[[str], float]
+_MOST_LISTED = 24
+_PLANE = re.compile(r"\s*([xyz])\s*=(.*)", re.IGNORECASE | re.DOTALL)
+_LOOKALIKES = str.maketrans("хуХУ", "xyXY")  # typed on a Russian keyboard
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Selects whatever lies wholly in the plane `axis` = `offset`, in mm."""
+
+    axis: str
+    offset: float
+
+    def __post_init__(self) -> None:
+        if self.axis not in AXES:
+            raise InputError("A plane's axis is x, y or z, not {axis}.", axis=self.axis)
+
+    def __str__(self) -> str:
+        return f"{self.axis} = {self.offset:g} mm"
+
+    def holds(self, item: Face | Edge, tolerance: float) -> bool:
+        axis = AXES.index(self.axis)
+        return all(abs(corner[axis] - self.offset) <= tolerance for corner in item.bounds)
+
+
+Selector = int | str | Plane
+
+
+def latin(text: str) -> str:
+    return text.translate(_LOOKALIKES)
+
+
+def as_plane(text: str, read_length: LengthReader | None) -> Plane | None:
+    """The plane that the text names, if it has that form.
+
+    >>> as_plane("Z = 12.5 mm", None), as_plane(">Z", None)
+    (Plane(axis='z', offset=12.5), None)
+    """
+    if not (match := _PLANE.fullmatch(latin(text))):
+        return None
+    return Plane(match[1].lower(), (read_length or _millimetres)(match[2].strip()))
+
+
+def _millimetres(text: str) -> float:
+    try:
+        return float(text.removesuffix("mm"))
+    except ValueError:
+        raise InputError("Give the plane's position in mm, not as {text}.", text=text) from None
+
+
+def planes_of(item: Face | Edge, tolerance: float) -> list[Plane]:
+    """The coordinate planes that the face or edge lies in."""
+    return [
+        Plane(axis, tidy(at, tolerance))
+        for axis, at, low, high in zip(AXES, item.centre, *item.bounds, strict=True)
+        if high - low <= tolerance
+    ]
+
+
+def tidy(coordinate: float, tolerance: float) -> float:
+    return 0.0 if abs(coordinate) < tolerance / 10 else coordinate
+
+
+def first_few(items: Sequence[object]) -> Message:
+    if not items:
+        return Message("none")
+    return listed([*items[:_MOST_LISTED], *["…"] * (len(items) > _MOST_LISTED)], "; ")
+
+
+def planes_there_are(items: Sequence[Face | Edge], tolerance: float) -> Message:
+    """Each coordinate plane that holds any of the items, with their numbers."""
+    numbers: dict[tuple[str, float], list[int]] = {}
+    for number, item in enumerate(items, 1):
+        for plane in planes_of(item, tolerance):
+            numbers.setdefault((plane.axis, float(f"{plane.offset:.6g}")), []).append(number)
+    return first_few(
+        [
+            Message("{axis} = {at:g} mm ({numbers})", axis=axis, at=at, numbers=listed(found))
+            for (axis, at), found in sorted(numbers.items())
+        ]
+    )

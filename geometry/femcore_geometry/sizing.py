@@ -1,0 +1,112 @@
+"""The default element size, and whether a mesh of a given size will fit in memory."""
+
+import math
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import psutil
+
+from femcore.mesh.mapping import determinant
+from femcore.messages import InputError, Message
+from femcore_geometry.records import SizeField
+
+# Fitted to gmsh's meshes of blocks, plates and shafts.
+_CELLS_PER_CUBE = 4.0
+_CELLS_PER_SQUARE = 1.3
+_CELLS_PER_REFINED_SQUARE = 12.0  # with those that grade back to the general size
+_UNKNOWNS_PER_CELL = {"tet10": 4.4, "tet4": 0.62}
+_DEFAULT_CELLS = 10_000
+
+
+def check_request(size: float, element: str = "tet10") -> None:
+    if not 0 < size < math.inf:
+        raise InputError(
+            "The element size must be a positive finite length, not {size}.", size=size
+        )
+    if element not in _UNKNOWNS_PER_CELL:
+        raise InputError("The element is tet10 or tet4, not {element}.", element=element)
+
+
+def cell_count(volume: float, area: float, size: float) -> float:
+    return (_CELLS_PER_CUBE * volume / size + _CELLS_PER_SQUARE * area) / size / size
+
+
+def extra_cells(faces: Iterable[tuple[float, float]], field: SizeField | None) -> float:
+    """The cells that refinement adds: on faces given as (area, size), and by a size field."""
+    count = sum(_CELLS_PER_REFINED_SQUARE * area / size / size for area, size in faces)
+    if field is None:
+        return count
+    if field.sizes.shape != (len(field.mesh.points),) or not np.all(field.sizes > 0):
+        raise InputError("A size field needs one positive size for each node of its mesh.")
+    corners = field.mesh.points[field.mesh.cells[:, :4]]
+    volumes = determinant(corners[:, 1:] - corners[:, :1]) / 6
+    sizes = field.sizes[field.mesh.cells[:, :4]].mean(axis=1)
+    return count + float(_CELLS_PER_CUBE * (volumes / sizes**3).sum())
+
+
+def unknowns(cells: float, element: str) -> float:
+    return _UNKNOWNS_PER_CELL[element] * cells
+
+
+def default_size(volume: float, area: float, diagonal: float) -> float:
+    """About ten thousand cells before refinement, and at least twenty along the part."""
+    return _finest(lambda size: cell_count(volume, area, size) <= _DEFAULT_CELLS, diagonal / 20)
+
+
+def _finest(enough: Callable[[float], bool], coarsest: float) -> float:
+    """The smallest size of two significant digits that is coarse enough, up to `coarsest`."""
+    size = coarsest
+    while enough(size / 1.02):
+        size /= 1.02
+    step = 10.0 ** (math.floor(math.log10(size)) - 1)
+    return float(f"{math.ceil(size / step - 1e-9) * step:.2g}")
+
+
+def available_memory() -> float:
+    return float(psutil.virtual_memory().available)
+
+
+def _memory(count: float, modes: int) -> float:
+    from femcore.solid import memory_needed
+
+    return float(memory_needed(int(min(count, 1e30)), modes=modes))
+
+
+def _shortfall(count: float, modes: int, available: float) -> Message | None:
+    if (needed := _memory(count, modes)) <= available:
+        return None
+    return Message(
+        "About {millions:.3g} million unknowns would need {needed:.3g} GB of memory, "
+        "and {available:.1f} GB is free.",
+        millions=count / 1e6,
+        needed=needed / 1e9,
+        available=available / 1e9,
+    )
+
+
+def refuse_too_fine(volume: float, area: float, size: float, element: str, modes: int) -> None:
+    """Refuse a size whose mesh could not be solved, naming one that could."""
+
+    def count(size: float) -> float:
+        return unknowns(cell_count(volume, area, size), element)
+
+    available = available_memory()
+    if shortfall := _shortfall(count(size), modes, available):
+        fitting = _finest(
+            lambda size: _memory(count(size), modes) <= 0.8 * available, math.sqrt(area)
+        )
+        raise InputError(
+            "The element size {size:g} mm is too fine. {shortfall} A size of {fitting:g} mm fits.",
+            size=size,
+            shortfall=shortfall,
+            fitting=fitting,
+        )
+
+
+def refuse_too_many(count: float, modes: int) -> None:
+    if shortfall := _shortfall(count, modes, available_memory()):
+        raise InputError(
+            "The mesh is too large. {shortfall} Use a coarser mesh, less refinement, "
+            "or a part with fewer small details.",
+            shortfall=shortfall,
+        )
