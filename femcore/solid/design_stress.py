@@ -25,7 +25,8 @@ _UNLOADED = 1e-9  # stress below this part of the yield stress is rounding
 _SAFETY_CAP = 1000.0
 _UNIFORM = 1.001  # a singular place that stands no higher above the rest is not at work
 _RELEVANT = 0.6  # edges below this part of the undisturbed peak are not examined
-_MARGIN = 1.1  # how far the stress in or next to a zone may exceed the extrapolated one
+_MARGIN = 1.25  # how far a zone's mean or rim may exceed the extrapolated stress
+_SUMMIT = 1.1  # a separate peak in a zone is real if it exceeds the extrapolated stress by this
 _HARMLESS_MEAN, _HARMLESS_PEAK = 2 / 3, 2.0  # limits for a zone with no reading, in the maximum
 
 
@@ -164,7 +165,7 @@ def _judge(result: StaticResult, body: Body) -> _Verdict:
     extrapolated = readings.max(initial=0)
 
     kept = _concentrations(result, body, nodal, extrapolated) & ~on_line
-    kept |= _summits(cells, nodal, zone) & ~beside_line & (nodal > _MARGIN * extrapolated)
+    kept |= _summits(cells, nodal, zone) & ~beside_line & (nodal > _SUMMIT * extrapolated)
     zone &= ~kept
     outer = int(np.where(zone, -1, nodal).argmax())
     value = float(max(extrapolated, nodal[outer]))
@@ -234,7 +235,7 @@ def _concentrations(
     hollow = _marked(len(nodal), [body.skin.hollow_nodes(~body.singular)])
     pushed = result.applied.any(axis=1)
     loaded = _marked(len(nodal), [triangles[pushed[triangles[:, -3:]].all(axis=1)]])
-    crushed = _summits(triangles, nodal, loaded) & (nodal > _MARGIN * extrapolated)
+    crushed = _summits(triangles, nodal, loaded) & (nodal > _SUMMIT * extrapolated)
     return _summits(triangles, nodal, hollow) | crushed
 
 

@@ -2,7 +2,8 @@
 
 This is the hot-spot method of welded joints: 1.5 s(0.5 t) − 0.5 s(1.5 t), where t is the
 thickness of the material under that surface. A third reading, at t, tells whether the stress
-there is as straight a line as the method supposes.
+there is as straight a line as the method supposes. A clamp unloads the corners of a bar as far
+out as 0.5 t, so the line through the outer two readings is taken where it gives more.
 """
 
 from dataclasses import dataclass
@@ -82,7 +83,7 @@ def _extrapolate(
     triangles, xi, gaps = body.skin.land(points.reshape(-1, 3), np.tile(normals, (3, 1)))
     on_surface: BoolArray = (gaps < _GAP * np.tile(thickness, 3)) & body.bare[triangles]
     near, middle, far = body.skin.interpolate(stress, triangles, xi).reshape(3, -1, 6)
-    values = von_mises(1.5 * near - 0.5 * far)
+    values = np.maximum(von_mises(1.5 * near - 0.5 * far), von_mises(3 * middle - 2 * far))
     crookedness = abs(von_mises(middle) - von_mises((near + far) / 2))
     sound = on_surface.reshape(3, -1).all(axis=0) & (crookedness <= _CROOKEDNESS * values)
     return np.where(sound, values, 0.0)

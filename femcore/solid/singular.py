@@ -9,6 +9,7 @@ import numpy as np
 from femcore.arrays import BoolArray, FloatArray, IntArray
 from femcore.materials import Material
 from femcore.mesh import Mesh
+from femcore.mesh.model import as_names
 from femcore.messages import Message, listed
 from femcore.solid.skin import Skin, among
 from femcore.solid.supports import Averaged, Held, Hinge, Slider, Support
@@ -87,12 +88,8 @@ def _body(mesh: Mesh, cells: IntArray, supports: Sequence[Support], material: Ma
     return Body(cells, skin, grip, bare, creased, rims | bonds | creased, widths, tuple(places))
 
 
-def _names(support: Support) -> tuple[str, ...]:
-    return (support.where,) if isinstance(support.where, str) else tuple(support.where)
-
-
 def _covered(mesh: Mesh, skin: Skin, support: Support) -> BoolArray:
-    faces = tuple(name for name in _names(support) if name in mesh.faces)
+    faces = tuple(name for name in as_names(support.where) if name in mesh.faces)
     if not faces:
         return np.zeros(len(skin.triangles), dtype=bool)
     return among(skin.triangles[:, :3], mesh.triangles(faces)[:, :3])
@@ -134,16 +131,16 @@ def _support_places(
     rims: BoolArray,
 ) -> Iterator[SingularPlace]:
     for support, triangles in zip(supports, covered, strict=True):
-        faces = [name for name in _names(support) if name in mesh.faces]
+        faces = [name for name in as_names(support.where) if name in mesh.faces]
         rim = rims & triangles[skin.sides // 3].any(axis=1)
         if rim.any():
-            description = Message("the edge of the support on face {faces}", faces=listed(faces))
+            description = Message("the edge of the held face {faces}", faces=listed(faces))
             yield SingularPlace("support edge", description, np.unique(skin.edges[rim]))
         # A held face inside the part meets the surface in a line, as a held edge does.
-        held = np.intersect1d(mesh.nodes(_names(support)), skin.triangles)
+        held = np.intersect1d(mesh.nodes(as_names(support.where)), skin.triangles)
         line = np.setdiff1d(held, skin.triangles[triangles])
         if len(line):
-            names = [name for name in _names(support) if name not in faces] or faces
+            names = [name for name in as_names(support.where) if name not in faces] or faces
             description = Message("the line support on {edges}", edges=listed(names))
             yield SingularPlace("line support", description, line)
 

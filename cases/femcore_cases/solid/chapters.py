@@ -1,0 +1,132 @@
+"""The chapters that the report of any solid has, be it a variant or a user's part."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from femcore.io.fields import field_named
+from femcore.io.solution import Solution
+from femcore.messages import Message
+from femcore.view.maps import caption
+from femcore_cases.report.model import (
+    Block,
+    Code,
+    Figure,
+    Formula,
+    Heading,
+    Paragraph,
+    Table,
+    Text,
+    tex,
+)
+from femcore_cases.solid import findings
+from femcore_cases.solid.analysis import Analysis
+from femcore_cases.solid.wording import extent, force_scale, vector
+
+Pictures = Mapping[str, Path]
+
+
+def figures(pictures: Pictures, *names: str) -> list[Block]:
+    """Those of the named maps that were drawn."""
+    return [Figure(pictures[name], caption(name)) for name in names if name in pictures]
+
+
+def sketch(pictures: Pictures, title: Message) -> list[Block]:
+    return [Figure(pictures["sketch"], title)] if "sketch" in pictures else []
+
+
+def mesh(analysis: Analysis, size: float | None, pictures: Pictures) -> list[Block]:
+    result = analysis.result
+    solved = Message(
+        "The analysis is linear and elastic. The system has {unknowns} unknowns.",
+        unknowns=int(result.unknowns),
+    )
+    return [
+        Heading(Message("Finite-element mesh")),
+        findings.mesh_sentence(analysis, size),
+        *figures(pictures, "mesh", "cut"),
+        Paragraph(solved),
+    ]
+
+
+def fields(
+    analysis: Analysis, solution: Solution, extra: Sequence[str], pictures: Pictures
+) -> list[Block]:
+    """The usual maps and those asked for, each with its extremes and where they lie."""
+    size = extent(analysis)
+    usual = {"stress": "SVM", "displacement": "USUM", "strain": "EMAX"}
+    asked = [field_named(name).name for name in extra]
+    blocks: list[Block] = [Heading(Message("Stress, displacement and strain"))]
+    for picture, name in {**usual, **{n: n for n in asked if n not in usual.values()}}.items():
+        field = field_named(name)
+        low, high = solution.extremes(name)
+        text = Message(
+            "{field} ({name}): the minimum, {low}, lies at {low_point} mm; the maximum, {high},"
+            " lies at {high_point} mm.",
+            field=field.title,
+            name=name,
+            low=_amount(low.value, field.unit),
+            low_point=vector(low.point, size),
+            high=_amount(high.value, field.unit),
+            high_point=vector(high.point, size),
+        )
+        if name == "SVM" and analysis.design.method == "unresolved":
+            text = Message("{text} The singular places are left out of these figures.", text=text)
+        blocks += [Paragraph(text), *figures(pictures, picture)]
+    return [*blocks, findings.accuracy(analysis), *figures(pictures, "error")]
+
+
+def _amount(value: float, unit: Message) -> Text:
+    return (value, "\N{NO-BREAK SPACE}", unit) if unit.template else value
+
+
+def strength(analysis: Analysis, pictures: Pictures) -> list[Block]:
+    design = analysis.design
+    blocks: list[Block] = [Heading(Message("Maximum stress and safety factor"))]
+    if design.method == "unresolved":
+        return [*blocks, Paragraph(design.note), *findings.verdict(analysis)]
+    blocks += findings.singular_note(analysis)
+    if design.method == "extrapolated":
+        text = Message(
+            "The stress on the surface is read at 0.5 and 1.5 thicknesses $t$ from the singular"
+            " edge and extrapolated to it. The maximum stress is the larger of that value and the"
+            " peak outside the singular zones."
+        )
+        formula = tex(r"\sigma_0 = 1.5 \, \sigma(0.5 \, t) - 0.5 \, \sigma(1.5 \, t)")
+        blocks += [Paragraph(text), Formula(formula)]
+    if design.safety_factor is None:
+        return blocks
+    node = int(design.safety_field.argmin())
+    formula = tex(
+        r"n = \frac{\sigma_#y}{\sigma_{\max}} = \frac{#limit}{#stress} = #factor:.2f",
+        y=Message("yield"),
+        limit=float(design.yield_stress[node]),
+        stress=float(design.yield_stress[node] / design.safety_factor),
+        factor=design.safety_factor,
+    )
+    text = Message("The safety factor is the yield stress over the stress at the weakest place:")
+    blocks += [Paragraph(text), Formula(formula), *findings.safety(design.safety_factor)]
+    return [*blocks, *figures(pictures, "safety")]
+
+
+def balance(analysis: Analysis) -> list[Block]:
+    result = analysis.result
+    scale = force_scale(analysis)
+    rows = [
+        [Message("Loads"), vector(result.applied.sum(axis=0), scale)],
+        [Message("Reactions"), vector(result.reactions.sum(axis=0), scale)],
+    ]
+    return [
+        Paragraph(Message("The reactions balance the loads.")),
+        Table(
+            [Message("Forces"), Message("Sum along X, Y and Z, N")], rows, Message("Equilibrium")
+        ),
+    ]
+
+
+def reproduction(command: str, case_text: str = "") -> list[Block]:
+    blocks: list[Block] = []
+    if command:
+        blocks += [Paragraph(Message("This command repeats the analysis:")), Code(command)]
+    if case_text:
+        blocks += [Paragraph(Message("The case file:")), Code(case_text.strip())]
+    return [Heading(Message("Repeating the analysis")), *blocks] if blocks else []

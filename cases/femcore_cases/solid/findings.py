@@ -1,0 +1,220 @@
+"""What was found, as the tables and sentences that the terminal and the report share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from femcore.messages import Message
+from femcore_cases.outcome import KeyFigure
+from femcore_cases.report.model import Block, Paragraph, Strong, Table, Text
+from femcore_cases.solid.wording import denoised, extent, few, vector
+
+if TYPE_CHECKING:
+    from femcore.solid.cuts import Cut
+    from femcore.solid.probes import Readings
+    from femcore_cases.solid.adaptivity import History
+    from femcore_cases.solid.analysis import Analysis
+
+_COARSE = 0.1  # an error estimate above this deserves a word
+
+
+def mesh_sentence(analysis: Analysis, size: float | None) -> Paragraph:
+    mesh = analysis.result.mesh
+    setting = Message("from the file") if size is None else Message("size {size} mm", size=size)
+    return Paragraph(
+        Message(
+            "Mesh ({setting}): {elements} elements of {order} nodes, {nodes} nodes; edges"
+            " {min_edge:.3g} to {max_edge:.3g} mm, mean {mean_edge:.3g} mm; worst element quality"
+            " {worst_quality:.2f} of 1.",
+            setting=setting,
+            elements=len(mesh.cells),
+            order=mesh.cells.shape[1],
+            nodes=len(mesh.points),
+            **analysis.mesh_figures,
+        )
+    )
+
+
+def mass_sentence(analysis: Analysis) -> Paragraph:
+    result = analysis.result
+    return Paragraph(
+        Message(
+            "Volume {volume} mm³, mass {mass} kg, centre of mass {centre} mm.",
+            volume=result.volume,
+            mass=1000 * float(result.mass),
+            centre=vector(result.centre_of_mass, extent(analysis)),
+        )
+    )
+
+
+def method_name(analysis: Analysis) -> Message:
+    return {
+        "peak": Message("true peak"),
+        "extrapolated": Message("extrapolated"),
+        "unresolved": Message("unresolved"),
+    }[analysis.design.method]
+
+
+def maxima(analysis: Analysis) -> list[Block]:
+    if not analysis.is_loaded:
+        return []
+    design, result, size = analysis.design, analysis.result, extent(analysis)
+    farthest = result.mesh.points[np.linalg.norm(result.displacement, axis=1).argmax()]
+    stress = Message("Maximum stress ({method}), MPa", method=method_name(analysis))
+    rows: list[list[Text]] = [
+        [stress, design.value, vector(design.point, size)],
+        [Message("Maximum displacement, mm"), analysis.max_displacement, vector(farthest, size)],
+    ]
+    if design.peak_is_singular:
+        rows.insert(
+            1, [Message("Singular peak, MPa"), design.peak, vector(design.peak_point, size)]
+        )
+    if design.method == "unresolved":
+        rows[0][1:] = [None, None]
+    header = [Message("Quantity"), Message("Value"), Message("Point, mm")]
+    return [Table(header, rows, Message("The largest stress and displacement")), accuracy(analysis)]
+
+
+def accuracy(analysis: Analysis) -> Paragraph:
+    error = float(analysis.error.relative)
+    text: Text = Message(
+        "The estimated error of the mesh is {error:.1f} % in the energy norm.", error=100 * error
+    )
+    if error > _COARSE and analysis.design.method != "unresolved":  # else no mesh would cure it
+        text = (text, " ", Message("That is coarse: check the answer on a finer mesh."))
+    return Paragraph(text)
+
+
+def singular_note(analysis: Analysis) -> list[Block]:
+    design = analysis.design
+    blocks: list[Block] = []
+    if design.method == "extrapolated":  # an unresolved one is a warning, and is shown as that
+        blocks.append(Paragraph(design.note))
+    others = [place.description for place in design.places if place is not design.culprit]
+    if others:
+        text = Message(
+            "Singular places that do not set the maximum stress: {places}.",
+            places=few(others, "; ", most=3),
+        )
+        blocks.append(Paragraph(text))
+    return blocks
+
+
+def safety(factor: float | None) -> list[Block]:
+    if factor is None:
+        return []
+    if factor < 1:
+        text = Message(
+            "The safety factor is {factor:.2f}: the stress exceeds the yield stress, so the"
+            " material yields.",
+            factor=factor,
+        )
+    else:
+        text = Message("The safety factor on yield is {factor:.2f}.", factor=factor)
+    return [Paragraph(Strong(text))]
+
+
+def verdict(analysis: Analysis) -> list[Block]:
+    if not analysis.is_loaded:
+        return []
+    if analysis.design.method == "unresolved":
+        text = Message("There is no safety factor, because the maximum stress is unresolved.")
+        return [*singular_note(analysis), Paragraph(Strong(text))]
+    return [*singular_note(analysis), *safety(analysis.design.safety_factor)]
+
+
+def key_figures(analysis: Analysis) -> list[KeyFigure]:
+    design = analysis.design
+    stress = None if design.method == "unresolved" else design.value
+    moved = analysis.max_displacement
+    return [
+        KeyFigure("max_stress", Message("Maximum stress, MPa"), stress),
+        KeyFigure("max_displacement", Message("Maximum displacement, mm"), moved),
+        KeyFigure("safety_factor", Message("Safety factor"), design.safety_factor),
+    ]
+
+
+def probes(names: Sequence[str], readings: Readings) -> list[Block]:
+    if not names:
+        return []
+    header = [
+        Message("Probe"),
+        Message("Displacement, mm"),
+        Message("SX; SY; SZ, MPa"),
+        Message("SXY; SXZ; SYZ, MPa"),
+        Message("SVM, MPa"),
+    ]
+    rows: list[list[Text]] = [
+        [name, vector(moved), vector(stress[:3], level), vector(stress[:2:-1], level), level]
+        for name, moved, stress, level in zip(
+            names, readings.displacement, readings.stress, readings.von_mises.tolist(), strict=True
+        )
+    ]
+    return [Table(header, rows, Message("Values at the probes"))]
+
+
+def cuts(names: Sequence[str], found: Sequence[Cut]) -> list[Block]:
+    if not names:
+        return []
+    header = [
+        Message("Cut"),
+        Message("Area, mm²"),
+        Message("Force, N"),
+        Message("Moment about the centroid, N·m"),
+    ]
+    rows: list[list[Text]] = []
+    for name, cut in zip(names, found, strict=True):
+        depth = cut.area**0.5
+        force = float(max(abs(cut.force).max(), abs(cut.moment).max() / depth))
+        moment = vector(cut.moment / 1000, force * depth / 1000)
+        rows.append([name, cut.area, vector(cut.force, force), moment])
+    return [Table(header, rows, Message("Forces across the cuts"))]
+
+
+def frequencies(analysis: Analysis) -> list[Block]:
+    if analysis.modes is None:
+        return []
+    header: list[Text] = [Message("Mode"), Message("Frequency, Hz")]
+    header += [Message("Effective mass along {axis}, %", axis=axis) for axis in "XYZ"]
+    values = denoised(analysis.modes.values)
+    rows: list[list[Text]] = [
+        [index + 1, value, *[round(100 * share, 1) for share in shares]]
+        for index, (value, shares) in enumerate(zip(values, analysis.effective_mass, strict=True))
+    ]
+    return [Table(header, rows, Message("Natural frequencies"))]
+
+
+def buckling(analysis: Analysis) -> list[Block]:
+    if analysis.buckling is None:
+        return []
+    rows = list(enumerate(analysis.buckling.values.tolist(), start=1))
+    if not rows:
+        return [Paragraph(Message("These loads do not make the part buckle."))]
+    header = [Message("Mode"), Message("Buckling factor")]
+    return [Table(header, rows, Message("The factors on the loads at which the part buckles"))]
+
+
+def history(record: History | None) -> list[Block]:
+    if record is None:
+        return []
+    header = [
+        Message("Unknowns"),
+        Message("Maximum stress, MPa"),
+        Message("Maximum displacement, mm"),
+        Message("Estimated error, %"),
+    ]
+    rows: list[list[Text]] = [
+        [each.unknowns, each.max_stress, each.max_displacement, round(100 * each.error_estimate, 2)]
+        for each in record.passes
+    ]
+    blocks: list[Block] = [Table(header, rows, Message("Refinement of the mesh"))]
+    if record.settled:
+        text = Message(
+            "The stress and the displacement have settled within {tolerance} %.",
+            tolerance=100 * record.tolerance,
+        )
+        blocks.append(Paragraph(text))
+    return blocks

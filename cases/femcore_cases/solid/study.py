@@ -1,0 +1,96 @@
+"""From a resolved problem to its outcome: mesh, solve, refine, then take the readings."""
+
+from dataclasses import replace
+from time import perf_counter
+
+import numpy as np
+
+from femcore.messages import Message
+from femcore.solid import warm_up
+from femcore.solid.cuts import Cut, balanced, cut
+from femcore.solid.probes import locate, probe
+from femcore_cases.outcome import Options
+from femcore_cases.reading.case_file import CaseFile
+from femcore_cases.solid.adaptivity import History, refine_until_settled
+from femcore_cases.solid.analysis import Analysis, analyse, with_modes
+from femcore_cases.solid.outcome import SolidOutcome
+from femcore_cases.solid.problem import Problem
+from femcore_cases.solid.schema import SolidCase
+from femcore_geometry import Meshed, SizeField
+
+
+def study(
+    file: CaseFile, case: SolidCase, problem: Problem, options: Options, started: float
+) -> SolidOutcome:
+    asked, progress = case.analysis, options.progress
+    element = options.element or case.mesh.element
+    size = options.size or case.mesh.size
+    meshes: list[Meshed] = []
+    mesh_seconds = 0.0
+
+    def solve_on(field: SizeField | None) -> Analysis:
+        nonlocal mesh_seconds
+        progress(Message("Meshing"))
+        meshed = problem.part.mesh(
+            size=size if field is None else meshes[0].size,
+            element=element,
+            refine=problem.refine,
+            field=field,
+            modes=max(asked.modes, asked.buckling),
+        )
+        mesh_seconds += meshed.seconds
+        if field is None:
+            _check_probes(file, case, meshed)
+            warm_up(progress)
+        conditions = (problem.materials, problem.supports, problem.loads)
+        analysis = analyse(meshed.mesh, *conditions, element=element, progress=progress)
+        meshes.append(meshed)
+        return analysis
+
+    _check_remeshing(file, case, problem)
+    analysis = solve_on(None)
+    history: History | None = None
+    if asked.tolerance:
+        analysis, history = refine_until_settled(analysis, solve_on, asked.tolerance, progress)
+    analysis = with_modes(analysis, modes=asked.modes, buckling=asked.buckling, progress=progress)
+    return SolidOutcome(
+        file=file,
+        case=case,
+        problem=problem,
+        options=options,
+        meshed=replace(meshes[-1], seconds=mesh_seconds),
+        analysis=analysis,
+        history=history,
+        probes=probe(analysis.result, [entry.point for entry in case.probe]),
+        cuts=_cuts(file, case, analysis),
+        seconds=perf_counter() - started,
+    )
+
+
+def _check_remeshing(file: CaseFile, case: SolidCase, problem: Problem) -> None:
+    problems = file.problems()
+    if not problem.part.remeshable:
+        cause = Message("A mesh file cannot be refined. Give the part as STEP, or remove this.")
+        if case.analysis.tolerance:
+            problems.add(("analysis", "tolerance"), cause)
+        if case.mesh.refine:
+            problems.add(("mesh", "refine"), cause)
+    problems.raise_any()
+
+
+def _check_probes(file: CaseFile, case: SolidCase, meshed: Meshed) -> None:
+    """A point in a hole or off the surface is refused before the solver's time is spent."""
+    problems = file.problems()
+    for index, entry in enumerate(case.probe):
+        with problems.at("probe", index, "point"):
+            locate(meshed.mesh, np.array([entry.point]))
+    problems.raise_any()
+
+
+def _cuts(file: CaseFile, case: SolidCase, analysis: Analysis) -> tuple[Cut, ...]:
+    problems, found = file.problems(), []
+    for index, entry in enumerate(case.cut):
+        with problems.at("cut", index, "point"):
+            found.append(balanced(analysis.result, cut(analysis.result, entry.point, entry.normal)))
+    problems.raise_any()
+    return tuple(found)

@@ -1,0 +1,1 @@
+"""Dimensioned sketches of solid parts."""

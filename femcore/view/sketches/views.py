@@ -1,0 +1,69 @@
+"""Three views of any part, with its overall dimensions."""
+
+from pathlib import Path
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.language import number
+from femcore.mesh import Mesh
+from femcore.solid.skin import Skin
+from femcore.view.drawing.sheet import Sheet
+from femcore.view.drawing.style import FAINT, HAIR, LEFT, UP
+from femcore.view.sketches.dimensions import axes_mark, measure
+
+_PAPER = 125 + 105j  # mm for the views themselves
+_GAP = 22.0  # between views
+_CREASE = 25.0  # degrees; a milder edge is drawn only as an outline
+
+
+def draw_views(mesh: Mesh, stem: Path) -> Path:
+    """Front, top and left views with the overall dimensions; the longest runs across the page."""
+    low, sizes = mesh.points.min(axis=0), np.ptp(mesh.points, axis=0)
+    across, up, deep = np.argsort(-sizes, kind="stable").tolist()
+    scale = min(
+        _PAPER.real / (sizes[across] + sizes[deep]), _PAPER.imag / (sizes[up] + sizes[deep])
+    )
+    paper = scale * (mesh.points - low)
+    width, height, depth = scale * sizes[[across, up, deep]]
+    skin, sheet = Skin(paper, mesh.boundary()), Sheet()
+    axes = np.eye(3)
+    right, upward = axes[across], axes[up]
+    toward = np.cross(right, upward)
+    views = [
+        (0j, right, upward),
+        (-1j * (_GAP + depth), right, -toward),
+        (width + _GAP + 0j, toward, upward),
+    ]
+    for corner, view_right, view_up in views:
+        _draw_view(sheet, skin, corner, view_right, view_up)
+    measure(sheet, 1j * height, width + 1j * height, UP, number(sizes[across]))
+    measure(sheet, 0j, 1j * height, LEFT, number(sizes[up]))
+    start = width + _GAP + 1j * height
+    measure(sheet, start, start + depth, UP, number(sizes[deep]))
+    axes_mark(sheet, width + _GAP - 1j * _GAP, "XYZ"[across], "XYZ"[up])
+    return sheet.save(stem, svg=False)
+
+
+def _draw_view(
+    sheet: Sheet, skin: Skin, corner: complex, right: FloatArray, up: FloatArray
+) -> None:
+    toward = np.cross(right, up)
+    x, y = skin.points @ right, skin.points @ up
+    flat = corner + (x - x.min()) + 1j * (y - y.min())
+    facing = (skin.normals @ toward)[skin.sides // 3] > 1e-6
+    outline = facing[:, 0] != facing[:, 1]
+    creased = abs(skin.angles - 180) > _CREASE
+    drawn = skin.edges[creased | outline]
+    middles = skin.points[drawn[:, :2]].mean(axis=1)
+    lengths = np.linalg.norm(skin.points[drawn[:, 0]] - skin.points[drawn[:, 1]], axis=1)
+    # An edge is hidden if a ray from it to the eye still has to leave the part.
+    ahead, _ = skin.exits(
+        middles + 0.5 * lengths[:, None] * toward, np.tile(toward, (len(drawn), 1))
+    )
+    order = [0, 2, 1] if drawn.shape[1] == 3 else [0, 1]
+    for edge, hidden in zip(drawn[:, order], np.isfinite(ahead), strict=True):
+        if hidden:
+            sheet.line(flat[edge], colour=FAINT, width=HAIR, solid=False)
+        else:
+            sheet.line(flat[edge], width=0.9)
