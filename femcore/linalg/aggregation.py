@@ -4,14 +4,14 @@ A clump has two rows of blocks, its translation and then its rotation, so that e
 works with 3×3 blocks.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from femcore.arrays import FloatArray, IntArray
 from femcore.linalg.jit import kernel
 from femcore.linalg.matrices import SparseMatrix
-from femcore.mesh.mapping import cross_matrices
+from femcore.mesh.mapping import cross_matrices, sum_at_nodes
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,15 +32,16 @@ def coarsen(matrix: SparseMatrix, bodies: Bodies) -> tuple[SparseMatrix, Bodies]
     count = len(bodies.centres)
     clump = np.full(count, -1, np.int64)
     clumps = _gather_clumps(matrix.starts, matrix.columns, int(bodies.can_turn), clump)
-    centres = np.column_stack([np.bincount(clump, column) for column in bodies.centres.T])
-    centres /= np.bincount(clump)[:, None]
+    centres = sum_at_nodes(clump, bodies.centres, clumps) / np.bincount(clump)[:, None]
     arms = bodies.centres - centres[clump]
 
     entries = 3 if bodies.can_turn else 2
     values = np.tile(np.eye(3), (count, entries, 1, 1))
     values[:, 1] = -cross_matrices(arms)
     columns = 2 * clump[:, None] + np.array([0, 1, 1][:entries])
-    starts = np.cumsum([0, *([2, 1] if bodies.can_turn else [2]) * count], dtype=np.uint32)
+    starts = np.append(0, np.tile([2, 1] if bodies.can_turn else [2], count)).cumsum(
+        dtype=np.uint32
+    )
     rigid = SparseMatrix(
         starts, columns.astype(np.uint32).ravel(), values.reshape(-1, 3, 3), 2 * clumps
     )
@@ -56,10 +57,38 @@ def smoothed(
     rigid: SparseMatrix, matrix: SparseMatrix, inverse_diagonal: FloatArray, bound: float
 ) -> SparseMatrix:
     """(I − ω D⁻¹A) · rigid: one Jacobi step rounds off the jumps between clumps."""
-    rows = matrix.rows()
-    values = (inverse_diagonal * (-1.5 / bound))[rows] @ matrix.values
-    values[rows == matrix.columns] += np.eye(3)
-    return replace(matrix, values=values) @ rigid
+    result = matrix @ rigid
+    _relax(
+        *(result.starts, result.columns, result.values),
+        *(rigid.starts, rigid.columns, rigid.values),
+        inverse_diagonal * (1.5 / bound),
+    )
+    return result
+
+
+@kernel
+def _relax(
+    starts: IntArray,
+    columns: IntArray,
+    values: FloatArray,
+    rigid_starts: IntArray,
+    rigid_columns: IntArray,
+    rigid_values: FloatArray,
+    scale: FloatArray,
+) -> None:
+    """values = rigid − scale · values, row by row; `values` has an entry wherever `rigid` has."""
+    for row in range(len(scale)):
+        for entry in range(starts[row], starts[row + 1]):
+            for j in range(3):
+                a, b, c = values[entry, 0, j], values[entry, 1, j], values[entry, 2, j]
+                for i in range(3):
+                    total = scale[row, i, 0] * a + scale[row, i, 1] * b + scale[row, i, 2] * c
+                    values[entry, i, j] = -total
+            for own in range(rigid_starts[row], rigid_starts[row + 1]):
+                if rigid_columns[own] == columns[entry]:
+                    for i in range(3):
+                        for j in range(3):
+                            values[entry, i, j] += rigid_values[own, i, j]
 
 
 @kernel

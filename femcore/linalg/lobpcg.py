@@ -61,7 +61,7 @@ def largest_eigenpairs(
         # A settled pair is looked at again only before the end, in case the order has changed.
         settled = errors <= tolerance
         for rows in (np.flatnonzero(~settled), np.flatnonzero(settled)):
-            for row in rows:
+            for row in rows.tolist():
                 np.multiply(by_stiffness[row], -values[row], out=residual)
                 residual += by_other[row]
                 inverse.multiply(residual, basis[used])
@@ -69,9 +69,9 @@ def largest_eigenpairs(
                 if not errors[row] <= tolerance:
                     add_direction(used)
                     used += 1
-            if not enough(Eigenpairs(values, basis[:block], errors, iterations)):
-                if used > 2 * block:
-                    break
+            found = Eigenpairs(values, basis[:block], errors, iterations)
+            if used > 2 * block and not enough(found):
+                break
         else:
             return Eigenpairs(values, basis[:block].copy(), errors, iterations)
         iterations += 1

@@ -49,7 +49,7 @@ class SparseMatrix:
         return np.repeat(np.arange(self.height, dtype=np.uint32), np.diff(self.starts))
 
     def diagonal(self) -> FloatArray:
-        return self.values[self.rows() == self.columns]
+        return self.values.compress(self.rows() == self.columns, axis=0)
 
     def single(self) -> SparseMatrix:
         return replace(self, values=self.values.astype(np.float32))

@@ -11,8 +11,11 @@ from femcore.linalg.matrices import Operator, SparseMatrix
 from femcore.linalg.smoother import Smoother, invert_blocks
 
 _DEGREE = 3
+# Inverse roots of the Chebyshev polynomial on [0.3, 1.1], where a cycle's eigenvalues lie.
+_WEIGHTS = (1.02, 2.4)
 # Held directions keep this share of a clump's motion, or a wholly held clump would be singular.
 _HELD_SHARE = 0.03
+_FACTOR_DISCOUNT = 100  # a factor is made once, at LAPACK's pace, and serves every cycle
 
 
 class Level:
@@ -35,18 +38,37 @@ class Level:
         self._smoother.finish(x, out)
 
 
+class _Twice:
+    """Two Chebyshev steps of a cycle. Small levels cost little, and left at one cycle each they
+    would make the iterations grow with the number of levels.
+    """
+
+    def __init__(self, cycle: Operator, matrix: SparseMatrix) -> None:
+        self._cycle, self._matrix = cycle, matrix
+        self._second = np.zeros((matrix.height, 3), np.float32)
+
+    def multiply(self, x: FloatArray, out: FloatArray) -> None:
+        self._cycle.multiply(x, out)
+        out *= _WEIGHTS[0]
+        # In single precision, a slender part's smooth motion would drown in its own rounding.
+        product = np.empty(x.shape)
+        self._matrix.multiply(out.astype(np.float64), product)
+        self._cycle.multiply((x - product).astype(np.float32), self._second)
+        out += _WEIGHTS[1] * self._second
+
+
 def algebraic_cycle(
     matrix: SparseMatrix,
     bodies: Bodies,
-    direct_entries: int,
+    direct_work: int,
     held: tuple[IntArray, FloatArray] | None = None,
 ) -> Operator:
-    """Coarsen until a banded factor has no more than `direct_entries` numbers.
+    """Coarsen until a banded solver reads no more than `direct_work` numbers per cycle.
 
     `held` names the supported nodes, with the projectors onto their free directions.
     """
-    band = Band.of(matrix.starts, matrix.columns) if 300 * matrix.height < direct_entries else None
-    if band and band.entries <= direct_entries:
+    band = Band.of(matrix.starts, matrix.columns) if 30 * matrix.height < direct_work else None
+    if band and band.entries + band.multiplications / _FACTOR_DISCOUNT <= direct_work:
         return BandedSolver(matrix, band, bodies.null_vectors())
     rigid, clumps = coarsen(matrix, bodies)
     if rigid.width >= matrix.height:  # separate pieces, each a single body by now
@@ -61,5 +83,8 @@ def algebraic_cycle(
     smoother = Smoother(matrix.single(), inverse, _DEGREE)
     prolong = smoothed(rigid, matrix, inverse, smoother.bound)
     restrict = prolong.transposed()
-    coarse = algebraic_cycle(restrict @ (matrix @ prolong), clumps, direct_entries)
+    coarse_matrix = restrict @ (matrix @ prolong)
+    coarse = algebraic_cycle(coarse_matrix, clumps, direct_work)
+    if isinstance(coarse, Level):
+        coarse = _Twice(coarse, coarse_matrix)
     return Level(smoother, prolong.single(), restrict.single(), prolong.width, coarse)

@@ -101,7 +101,7 @@ class Mesh:
     def _boundary(self) -> IntArray:
         labels = topology.triangle_labels(self.cells[:, np.array(TET4.faces)].reshape(-1, 3))
         cell, side = np.divmod(np.flatnonzero(np.bincount(labels)[labels] == 1), 4)
-        return self.cells[cell[:, None], np.array(self.element.faces)[side]]
+        return np.asarray(self.cells[cell[:, None], np.array(self.element.faces)[side]])
 
     def pieces(self) -> IntArray:
         """For each cell, the number of the connected piece that it lies in."""

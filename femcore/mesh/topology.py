@@ -8,7 +8,9 @@ from femcore.elements import TET4
 
 def edge_keys(first: IntArray, second: IntArray) -> IntArray:
     """One integer for each edge, whichever way round it is given."""
-    return (np.minimum(first, second).astype(np.int64) << 32) | np.maximum(first, second)
+    return np.asarray(
+        (np.minimum(first, second).astype(np.int64) << 32) | np.maximum(first, second)
+    )
 
 
 def edge_ends(keys: IntArray) -> tuple[IntArray, IntArray]:

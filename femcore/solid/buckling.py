@@ -33,7 +33,8 @@ def solve_buckling(static: StaticResult, count: int = 1) -> BucklingResult:
     # Free expansion leaves a stress that is only rounding.
     noise = 1e-7 * float(np.abs(static.strain).max())
     floor = max(float(np.abs(strains).max()), noise) / _HIGHEST_STRESS
-    factors, shapes = np.empty(0), np.empty((0, *static.displacement.shape))
+    factors: FloatArray = np.empty(0)
+    shapes: FloatArray = np.empty((0, *static.displacement.shape))
     if strains.min() < -noise:
         with blas_threads(1):
             model = Model.of(static.mesh, static.materials, static.supports)

@@ -59,10 +59,11 @@ class Cells:
         """The volume that each Gauss point stands for, as (n_cells, n_points)."""
         points = np.arange(len(self.element.quadrature.weights))
         slots = np.minimum(self.slots[:-1, None] + points, self.slots[1:, None] - 1)
-        return self.volumes[slots].transpose(0, 2, 1).reshape(-1, len(points))[: len(self.nodes)]
+        volumes: FloatArray = self.volumes[slots].transpose(0, 2, 1).reshape(-1, len(points))
+        return volumes[: len(self.nodes)]
 
     def strain(self, displacement: FloatArray, rows: IntArray) -> FloatArray:
-        """At the Gauss points, as (n_cells, n_points, 6); each cell's goes to its place in `rows`."""
+        """At the Gauss points, as (n_cells, n_points, 6), each cell in the row given for it."""
         slopes = self.slopes
         strain = np.empty((len(self.nodes), len(slopes), 6))
         arrays = (self.nodes, self.slots, self.inverses, slopes, displacement, rows, strain)

@@ -34,7 +34,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
 
 def warm_up(progress: Callable[[Message], None] | None = None) -> None:
-    """Load the static solver's kernels by solving one cell; tell `progress` if they must compile."""
+    """Load the static solver's kernels by solving one cell; tell `progress` if they compile."""
     faces = {"base": np.array([TET4.faces[0]]), "side": np.array([TET4.faces[2]])}
     mesh = Mesh(TET4.nodes, np.array([[0, 1, 2, 3]], np.int32), faces)
     supports, loads = [Fixed("base")], [FaceForce("side", (1.0, 0.0, 0.0))]

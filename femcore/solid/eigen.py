@@ -36,7 +36,7 @@ def check_count(count: int) -> None:
 def leading_pairs(system: System, matrix: Operator, count: int, floor: float = 0.0) -> Eigenpairs:
     """The `count` largest pairs, with their errors; those that stay under `floor` are given up."""
     nodes = len(system.model.points)
-    freedom = 3 * (nodes - len(system.held.nodes)) + round(np.einsum("kii", system.held.free))
+    freedom = 3 * (nodes - len(system.held.nodes)) + round(np.einsum("kii->", system.held.free))
     if count > freedom - system.is_rigid.sum():
         raise InputError(
             "The mesh is too coarse to have {count} modes. Use a smaller size.", count=count

@@ -16,8 +16,8 @@ from femcore.solid.restraints import HeldNodes
 from femcore.solid.stiffness import Stiffness
 
 _DEGREE = 2
-_DIRECT_ENTRIES_PER_CELL = 40  # a solve with such a factor costs about one product of the finest
-_LEAST_DIRECT_ENTRIES = 500_000
+_DIRECT_WORK_PER_CELL = 60  # such a direct solve costs about one product of the finest level
+_LEAST_DIRECT_WORK = 500_000
 
 
 class _Released:
@@ -86,6 +86,6 @@ def _corner_cycle(model: Model) -> Operator:
     return algebraic_cycle(
         with_held_nodes(stiffness_matrix(cells, len(points)), *held),
         Bodies(points, null, can_turn=False),
-        max(_LEAST_DIRECT_ENTRIES, _DIRECT_ENTRIES_PER_CELL * len(cells.nodes)),
+        max(_LEAST_DIRECT_WORK, _DIRECT_WORK_PER_CELL * len(cells.nodes)),
         held,
     )

@@ -24,7 +24,7 @@ def extrapolation(element: Element) -> FloatArray:
 
 def hooke(strain: FloatArray, moduli: FloatArray, locked: FloatArray) -> FloatArray:
     """σ = λ tr(ε) I + 2 μ ε − locked · I, for strain (n, points, 6), with the rest given per n."""
-    stress = strain * (moduli[:, 1, None, None] * np.array([2, 2, 2, 1, 1, 1]))
+    stress: FloatArray = strain * (moduli[:, 1, None, None] * np.array([2, 2, 2, 1, 1, 1]))
     swelling = strain[..., 0] + strain[..., 1] + strain[..., 2]
     stress[..., :3] += (moduli[:, :1] * swelling - locked[:, None])[..., None]
     return stress

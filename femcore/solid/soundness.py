@@ -8,13 +8,14 @@ from femcore.arrays import FloatArray
 from femcore.mesh import Mesh
 from femcore.mesh.model import as_names
 from femcore.messages import InputError, Message, listed
-from femcore.solid.loads import Load
+from femcore.solid.loads import Gravity, Load, Pressure, Spin
 from femcore.solid.model import Model
 from femcore.solid.recovery import Recovery
 from femcore.solid.system import System
 
 # A curved surface's facets leave a balanced load unbalanced by less than this share of itself.
-_DRIVING_SHARE = 1e-4
+_FACET_SHARE = 1e-4
+_TYPING_SHARE = 1e-6  # forces typed to seven digits balance this well
 _LARGE_ROTATION = 0.1  # rad: cos θ then differs from 1 by half a per cent
 _LARGE_STRAIN = 0.05
 
@@ -39,20 +40,24 @@ def refuse_buried_loads(mesh: Mesh, model: Model, loads: Sequence[Load]) -> None
             )
 
 
-def check_free_motions(system: System, load: FloatArray) -> list[Message]:
+def check_free_motions(system: System, loads: Sequence[Load], load: FloatArray) -> list[Message]:
     """Refuse a free rigid motion that the load drives, and warn of the others."""
     pieces, motions = system.model.pieces, system.free_motions
     if not len(motions):
         return []
     names = [pieces.name(motion) for motion in motions]
     driven = []
-    for name, field in zip(names, system.fields(motions), strict=True):
+    follows_shape = any(isinstance(each, Pressure | Gravity | Spin) for each in loads)
+    for name, motion, field in zip(names, motions, system.fields(motions), strict=True):
+        turns = np.abs(motion[:, 3:]).max() > 1e-6  # a face's centroid depends on its facets too
+        share = _FACET_SHARE if follows_shape or turns else _TYPING_SHARE
         reach = np.linalg.norm(field, axis=1) @ np.linalg.norm(load, axis=1)
-        if abs(np.vdot(field, load)) > _DRIVING_SHARE * reach:
+        if abs(np.vdot(field, load)) > share * reach:
             driven.append(name)
     if driven:
         raise InputError(
-            "The part is not held: its loads would set it {motions}. Add a support that stops this.",
+            "The part is not held: its loads would set it {motions}. "
+            "Add a support that stops this.",
             motions=listed(driven, "; "),
         )
     return [
@@ -79,8 +84,8 @@ def check_small_displacement(
         return []
     return [
         Message(
-            "The displacements are too large for linear theory (rotations up to {rotation:.2g} rad, "
-            "strains up to {strain:.2g}), so the real part will behave differently.",
+            "The displacements are too large for linear theory (rotations up to {rotation:.2g} "
+            "rad, strains up to {strain:.2g}), so the real part will behave differently.",
             rotation=rotation,
             strain=strain,
         )

@@ -96,7 +96,7 @@ def solve_static(
         ordering, system = model.ordering, System(model)
         soundness.refuse_buried_loads(mesh, model, forces)
         load = ordering.from_mesh(applied)
-        warnings = soundness.check_free_motions(system, load)
+        warnings = soundness.check_free_motions(system, forces, load)
         if heatings:
             load += ordering.from_mesh(total_load(mesh, materials, heatings))
         if heatings or system.held.given.any() or system.values.any():

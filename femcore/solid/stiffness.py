@@ -5,6 +5,7 @@ the product is no longer bound by memory traffic.
 """
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -27,9 +28,8 @@ class Stiffness:
 
     def __init__(self, cells: Cells, precision: type[np.floating]) -> None:
         padding = -len(cells.nodes) % LANES  # with no volume, so it adds nothing
-        self._nodes = np.pad(cells.nodes, ((0, padding), (0, 0)), mode="edge").reshape(
-            -1, LANES, 10
-        )
+        nodes = np.pad(cells.nodes, ((0, padding), (0, 0)), mode="edge").reshape(-1, LANES, 10)
+        self._nodes = np.ascontiguousarray(nodes.transpose(0, 2, 1))
         moduli = np.pad(cells.moduli, ((0, padding), (0, 0))).reshape(-1, LANES, 2)
         self._tables = (
             cells.slots,
@@ -49,7 +49,7 @@ class Stiffness:
             first = last
 
     def multiply(self, x: FloatArray, out: FloatArray) -> None:
-        arrays = (self._nodes.reshape(-1), *self._tables, x.reshape(-1), out.reshape(-1))
+        arrays: tuple[Any, ...] = (self._nodes.ravel(), *self._tables, x.ravel(), out.reshape(-1))
         in_parallel(
             [
                 partial(_multiply, *span, *arrays, spare.reshape(-1))
@@ -90,11 +90,12 @@ def _multiply(
         out[at] = 0
     for signed_pack in range(start, stop):
         pack = np.uint32(signed_pack)
-        for lane in range(LANES):
-            for node in range(10):
-                at = 3 * nodes[(pack * LANES + lane) * 10 + node]
-                for i in range(3):
-                    nodal[i, node, lane] = x[at + i]
+        for entry in range(10 * LANES):  # runs on through all ten rows of `nodal`
+            at = 3 * nodes[pack * 10 * LANES + entry]
+            if at >= len(x):  # never so, but it stops the compiler from using slow vector gathers
+                break
+            for i in range(3):
+                nodal[i, 0, entry] = x[at + i]
 
         for i in range(3):  # ∂u/∂ξ
             for lane in range(LANES):
@@ -112,7 +113,7 @@ def _multiply(
             slot = np.uint32(min(slots[pack] + point, slots[pack + 1] - 1))
             p = 3 * point
             for lane in range(LANES):
-                at = slot * 9 * LANES + lane
+                at = int(slot * 9 * LANES + lane)
                 ax, ay, az = inverses[at], inverses[at + LANES], inverses[at + 2 * LANES]
                 at += 3 * LANES
                 bx, by, bz = inverses[at], inverses[at + LANES], inverses[at + 2 * LANES]
@@ -152,9 +153,11 @@ def _multiply(
                             force += real(_SLOPES[point, node, d]) * local[i, 3 * point + d, lane]
                     nodal[i, node, lane] = force
 
-        for lane in range(LANES):
-            for node in range(10):
-                at = 3 * nodes[(pack * LANES + lane) * 10 + node]
-                target = out if at >= 3 * first_node else spare
+        for entry in range(10 * LANES):
+            at = 3 * nodes[pack * 10 * LANES + entry]
+            if at >= 3 * first_node:
                 for i in range(3):
-                    target[at + i] += nodal[i, node, lane]
+                    out[at + i] += nodal[i, 0, entry]
+            else:
+                for i in range(3):
+                    spare[at + i] += nodal[i, 0, entry]

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from femcore.arrays import FloatArray, IntArray
-from femcore.mesh.mapping import cross_matrices
 from femcore.mesh import Mesh, Names
-from femcore.mesh.mapping import sum_at_nodes, surface_points
+from femcore.mesh.mapping import cross_matrices, sum_at_nodes, surface_points
 
 _FLATNESS = 1e-5  # of the face's size; mesh files often keep six digits
 _ROUNDNESS = 1e-3  # of the radius
