@@ -11,6 +11,7 @@ from femcore_geometry.children import run_gmsh
 from femcore_geometry.records import Attempt, Model, Settings
 
 _LOCAL_REFINEMENTS = 2
+_MOST_CELLS_IN_REPAIR = 300_000
 
 
 def time_limit(cells: float, faces: int) -> float:
@@ -25,11 +26,11 @@ def sound_mesh(
     limit = time_limit(cells, len(model.faces))
     deadline = time.monotonic() + limit
     fault = None
-    for settings in _tacks(wanted):
+    for settings in _tacks(wanted, cells):
         for refinements in range(_LOCAL_REFINEMENTS + 1):
             if (left := deadline - time.monotonic()) <= 0:
                 break
-            settings = replace(settings, straighten=refinements == _LOCAL_REFINEMENTS)
+            settings = replace(settings, straighten=refinements > 0)
             attempt = _attempt(model, settings, min(left, limit / 3))
             if attempt.mesh is not None:
                 return attempt.mesh, settings.size, tuple(_notes(wanted, settings, attempt))
@@ -44,17 +45,20 @@ def sound_mesh(
     )
 
 
-def _tacks(wanted: Settings) -> Iterator[Settings]:
+def _tacks(wanted: Settings, cells: float) -> Iterator[Settings]:
     yield wanted
     yield replace(wanted, careful_surface=True)
+    yield replace(wanted, careful_volume=True)
     for step, share in enumerate((0.6, 0.35, 0.2)):
+        if cells / share**3 > _MOST_CELLS_IN_REPAIR:
+            return
         yield replace(
             wanted,
             size=float(f"{wanted.size * share:.2g}"),
             smallest=wanted.smallest * share**2,
             per_circle=round(wanted.per_circle / share),
             careful_surface=step == 1,
-            careful_volume=True,
+            careful_volume=step == 1,
         )
 
 

@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -47,7 +48,7 @@ class Part(ABC):
     def volume(self) -> float:
         return sum(solid.volume for solid in self.solids)
 
-    @property
+    @cached_property
     def bounds(self) -> FloatArray:
         corners = np.array([corner for face in self.faces for corner in face.bounds])
         return np.array([corners.min(axis=0), corners.max(axis=0)])

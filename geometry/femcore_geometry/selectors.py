@@ -25,8 +25,12 @@ class Plane:
         if self.axis not in AXES:
             raise InputError("A plane's axis is x, y or z, not {axis}.", axis=self.axis)
 
+    @property
+    def message(self) -> Message:
+        return Message("{axis} = {at:g} mm", axis=self.axis, at=float(self.offset))
+
     def __str__(self) -> str:
-        return f"{self.axis} = {self.offset:g} mm"
+        return str(self.message)
 
     def holds(self, item: Face | Edge, tolerance: float) -> bool:
         axis = AXES.index(self.axis)
@@ -85,7 +89,7 @@ def planes_there_are(items: Sequence[Face | Edge], tolerance: float) -> Message:
             numbers.setdefault((plane.axis, float(f"{plane.offset:.6g}")), []).append(number)
     return first_few(
         [
-            Message("{axis} = {at:g} mm ({numbers})", axis=axis, at=at, numbers=listed(found))
+            Message("{plane} ({numbers})", plane=Plane(axis, at).message, numbers=listed(found))
             for (axis, at), found in sorted(numbers.items())
         ]
     )

@@ -15,14 +15,14 @@ _NEGLIGIBLE_AREA = 1e-5  # of the whole surface
 _FLAT_CELL = 1e-6
 
 
-def fault_of(mesh: Mesh, model: Model) -> Message | None:
-    """The mesh's faces are the model's pieces, in order."""
+def fault_inside(mesh: Mesh, model: Model) -> Message | None:
     if mesh.quality().min() < _FLAT_CELL:
         return Message("Some elements are flat.")
-    return _wrong_area(mesh, model) or _wrong_volume(mesh, model) or _torn(mesh)
+    return _wrong_volume(mesh, model) or _torn(mesh)
 
 
-def _wrong_area(mesh: Mesh, model: Model) -> Message | None:
+def fault_on_surface(mesh: Mesh, model: Model) -> Message | None:
+    """The mesh's faces are the model's pieces, in order."""
     negligible = _NEGLIGIBLE_AREA * sum(piece.measure for piece in model.faces)
     for index, (piece, rows) in enumerate(zip(model.faces, mesh.faces.values(), strict=True)):
         area = float(np.linalg.norm(surface_points(mesh.points, rows)[2], axis=-1).sum())

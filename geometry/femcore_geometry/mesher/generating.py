@@ -72,7 +72,6 @@ def _set_options(settings: Settings) -> None:
         "Mesh.MeshSizeMax": settings.size,
         "Mesh.MeshSizeMin": min([settings.smallest, *spot_sizes]),
         "Mesh.MeshSizeFromCurvature": settings.per_circle,
-        "Mesh.MeshSizeFromPoints": 0,  # or no cell would exceed a tenth of the diagonal
         "Mesh.MinimumCirclePoints": settings.per_circle,
         "Mesh.Renumber": 0,  # node tags must outlast the raising of the order
     }.items():

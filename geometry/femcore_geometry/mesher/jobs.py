@@ -7,7 +7,7 @@ import numpy as np
 from femcore.arrays import BoolArray, IntArray, Vector
 from femcore.mesh import Mesh, oriented
 from femcore.messages import Message
-from femcore_geometry.mesher.checks import fault_of
+from femcore_geometry.mesher.checks import fault_inside, fault_on_surface
 from femcore_geometry.mesher.generating import generate
 from femcore_geometry.mesher.untangling import SOUND, distortion, untangled
 from femcore_geometry.records import Attempt, Model, Settings
@@ -21,22 +21,21 @@ def attempt(model: Model, settings: Settings) -> Attempt:
         mesh = oriented(generate(model, settings))
     except Exception as error:  # gmsh raises nothing more specific
         return Attempt(fault=Message("gmsh failed: {cause}.", cause=str(error).strip()))
-    if fault := fault_of(mesh, model):
+    if fault := fault_inside(mesh, model):
         return Attempt(fault=fault)
-    if not settings.curved:
-        return Attempt(_named(mesh, model))
-
-    mesh = untangled(mesh, model)
-    spots = _spots(mesh, distortion(mesh) < SOUND)
-    if not spots:
-        return Attempt(_named(mesh, model))
-    if settings.straighten:
+    spots: tuple[tuple[Vector, float], ...] = ()
+    if settings.curved:
+        mesh = untangled(mesh, model)
+        spots = _spots(mesh, distortion(mesh) < SOUND)
+    if spots and settings.straighten:
         mesh = untangled(mesh, model, straighten=True)
-        if distortion(mesh).min() >= SOUND and not fault_of(mesh, model):
-            return Attempt(_named(mesh, model), spots=spots)
-    x, y, z = spots[0][0]
-    fault = Message("Elements near ({x:.4g}; {y:.4g}; {z:.4g}) mm are inverted.", x=x, y=y, z=z)
-    return Attempt(fault=fault, spots=spots if len(spots) <= _MOST_SPOTS else ())
+    if spots and (distortion(mesh).min() < SOUND or fault_inside(mesh, model)):
+        x, y, z = spots[0][0]
+        fault = Message("Elements near ({x:.4g}; {y:.4g}; {z:.4g}) mm are inverted.", x=x, y=y, z=z)
+        return Attempt(fault=fault, spots=spots if len(spots) <= _MOST_SPOTS else ())
+    if fault := fault_on_surface(mesh, model):
+        return Attempt(fault=fault)
+    return Attempt(_named(mesh, model), spots=spots)
 
 
 def _spots(mesh: Mesh, chosen: BoolArray) -> tuple[tuple[Vector, float], ...]:

@@ -1,0 +1,121 @@
+"""Supports in the form that CalculiX takes: each condition solved for an unknown of its own.
+
+Unknown 3n + i is node n's displacement along axis i.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.mesh import Mesh
+from femcore.solid.restraints import Restraints
+from femcore.solid.rigid import Pieces, unresisted
+from femcore.solid.supports import MeanHold, NodeHold, Support
+
+_DUST = 1e-10
+
+
+@dataclass(frozen=True)
+class Equation:
+    """Σ weight · unknown = value. The first unknown comes first in no other equation."""
+
+    weights: dict[int, float]
+    value: float
+
+
+@dataclass(frozen=True)
+class Constraints:
+    equations: list[Equation]
+    springs: list[float]  # each holds the X of one more node, numbered on from the mesh's
+    anchors: list[int]  # unknowns that, if held, stop the rigid motions left free and no more
+
+
+def constraints_of(mesh: Mesh, supports: Sequence[Support]) -> Constraints:
+    holds = [(n, hold) for n, support in enumerate(supports) for hold in support.holds(mesh)]
+    restraints = Restraints(
+        mesh.points,
+        [(n, hold) for n, hold in holds if isinstance(hold, NodeHold)],
+        [(n, hold) for n, hold in holds if isinstance(hold, MeanHold)],
+    )
+    held = restraints.held
+    equations = []
+    for node, free, given in zip(held.nodes.tolist(), held.free, held.given, strict=True):
+        equations += _solved(np.eye(3) - free, given, list(range(3 * node, 3 * node + 3)), 3)
+    means = [hold for _, hold in restraints.mean_holds]
+    equations += _mean_equations(means, equations, len(mesh.points))
+    return Constraints(
+        equations,
+        [hold.stiffness for hold in means if hold.stiffness < math.inf],
+        _anchors(mesh, restraints, equations),
+    )
+
+
+def _solved(
+    rows: FloatArray, values: FloatArray, unknowns: list[int], choices: int
+) -> list[Equation]:
+    """Gauss-Jordan with full pivoting among the first `choices` columns; drops repeated rows."""
+    table = np.column_stack([rows, values])
+    pivots: dict[int, int] = {}
+    for _ in range(len(table)):
+        sizes = np.abs(table[:, :choices])
+        sizes[list(pivots)] = 0
+        row, column = divmod(int(sizes.argmax()), choices)
+        if sizes[row, column] < 1e-6:
+            break
+        pivot = table[row] / table[row, column]
+        table -= np.outer(table[:, column], pivot)
+        table[row], pivots[row] = pivot, column
+    return [
+        Equation(
+            {
+                unknowns[index]: float(table[row, index])
+                for index in (column, *np.flatnonzero(np.abs(table[row, :-1]) > _DUST))
+            },
+            float(table[row, -1]),
+        )
+        for row, column in pivots.items()
+    ]
+
+
+def _mean_equations(holds: list[MeanHold], earlier: list[Equation], nodes: int) -> list[Equation]:
+    if not holds:
+        return []
+    touched = np.unique(np.concatenate([hold.nodes for hold in holds]))
+    unknowns = (3 * touched[:, None] + np.arange(3)).ravel().tolist()
+    own = len(unknowns)
+    springs = [row for row, hold in enumerate(holds) if hold.stiffness < math.inf]
+    unknowns += [3 * (nodes + index) for index in range(len(springs))]
+    column = {unknown: index for index, unknown in enumerate(unknowns)}
+
+    rows, values = np.zeros((len(holds), len(unknowns))), np.array([h.value for h in holds], float)
+    for row, hold in zip(rows, holds, strict=True):
+        row[3 * np.searchsorted(touched, hold.nodes)[:, None] + np.arange(3)] = hold.weights
+    rows[springs, own + np.arange(len(springs))] = -1  # the spring's stretch
+    scale = np.abs(rows[:, :own]).max(axis=1)
+    for equation in earlier:
+        if (first := column.get(next(iter(equation.weights)))) is not None:
+            shares = rows[:, first].copy()
+            values -= shares * equation.value
+            for unknown, weight in equation.weights.items():
+                rows[:, column[unknown]] -= shares * weight
+    return _solved(rows / scale[:, None], values / scale, unknowns, own)
+
+
+def _anchors(mesh: Mesh, restraints: Restraints, equations: list[Equation]) -> list[int]:
+    labels = np.zeros(len(mesh.points), np.intp)
+    labels[mesh.cells] = mesh.pieces()[:, None]
+    pieces, size = Pieces.of(mesh.points, labels), mesh.points.size
+    motions = pieces.left_free(restraints.held.nodes, restraints.held.free)
+    if len(motions):
+        fields = pieces.moved(motions)[:, :, 0].reshape(-1, size)
+        motions = unresisted(motions, fields, restraints.mean_rows())
+    if not len(motions):
+        return []
+    from scipy.linalg import qr
+
+    fields = pieces.moved(motions)[:, :, 0].reshape(-1, size)
+    fields[:, [next(iter(equation.weights)) for equation in equations]] = 0
+    return list(qr(fields, mode="r", pivoting=True)[1][: len(motions)].tolist())

@@ -1,0 +1,181 @@
+"""The text of the deck, in mm, N, MPa, t and s. Node n of the mesh is its node n + 1."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from femcore.arrays import FloatArray
+from femcore.elements import TET4
+from femcore.io.calculix.constraints import Constraints, constraints_of
+from femcore.materials import Material
+from femcore.mesh import Mesh
+from femcore.mesh.topology import triangle_labels
+from femcore.solid.loads import Gravity, Heating, Load, Pressure, Spin, total_load
+from femcore.solid.supports import Support
+
+_OUTPUT = ("*NODE FILE", "U")
+
+
+def calculix_deck(
+    mesh: Mesh,
+    materials: Material | Sequence[Material],
+    supports: Sequence[Support],
+    loads: Sequence[Load],
+    *,
+    modes: int = 0,
+    buckling: int = 0,
+    title: str = "",
+) -> str:
+    """A static step, then a buckling and a frequency step if any such modes are asked for."""
+    materials = (materials,) if isinstance(materials, Material) else tuple(materials)
+    constraints = constraints_of(mesh, supports)
+    forces = [load for load in loads if not isinstance(load, Heating)]
+    heating = sum((load.change for load in loads if isinstance(load, Heating)), np.zeros(()))
+    # Temperatures go by node, so one that differs between cells scales their expansion instead.
+    temperature, shares = (1.0, heating) if np.ndim(heating) else (float(heating), np.ones(()))
+    heated = ["*TEMPERATURE", _row("NALL", temperature)] if temperature else []
+    unit_node = len(mesh.points) + len(constraints.springs) + 1
+    lines = [
+        "*HEADING",
+        " ".join(["femcore", *title.split()])[:60],
+        "** Units: mm, N, MPa, t, s, K",
+        *_mesh(mesh),
+        *_sections(mesh, materials, shares),
+        *_equations(mesh, constraints, unit_node),
+        *(["*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NALL, 0."] if heated else []),
+    ]
+    held = list(_boundary(constraints, unit_node, loaded=True))
+    if loads or not modes or any(equation.value for equation in constraints.equations):
+        lines += ["*STEP", "*STATIC", *held, *_static_loads(mesh, materials, forces), *heated]
+        lines += [*_OUTPUT, "*EL FILE", "S, E", "*NODE PRINT, NSET=NALL", "U", "*END STEP"]
+    quiet = [*_OUTPUT, "*NODE PRINT, NSET=NALL, FREQUENCY=0", "U", "*END STEP"]
+    if buckling:  # as nodal forces, the loads keep their directions, as femcore takes them to
+        lines += ["*STEP", "*BUCKLE", _row(buckling, 1e-6), *held, "*DLOAD, OP=NEW"]
+        lines += [*_nodal(total_load(mesh, materials, forces)), *heated, *quiet]
+    if modes:
+        lines += ["*STEP", "*FREQUENCY", _row(modes)]
+        lines += [*_boundary(constraints, unit_node, loaded=False), *quiet]
+    return "\n".join(lines) + "\n"
+
+
+def _row(*values: object) -> str:
+    """CalculiX reads no more than 20 characters of a number."""
+    return ", ".join(
+        f"{value:.12e}" if isinstance(value, float) else str(value) for value in values
+    )
+
+
+def _wrapped(values: Sequence[object], width: int) -> Iterator[str]:
+    return (_row(*values[start : start + width]) for start in range(0, len(values), width))
+
+
+def _place(unknown: int) -> tuple[int, int]:
+    return unknown // 3 + 1, unknown % 3 + 1
+
+
+def _mesh(mesh: Mesh) -> Iterator[str]:
+    yield "*NODE, NSET=NALL"
+    yield from (_row(number, *point) for number, point in enumerate(mesh.points.tolist(), 1))
+    yield f"*ELEMENT, TYPE=C3D{mesh.cells.shape[1]}, ELSET=EALL"
+    yield from (_row(number, *cell) for number, cell in enumerate((mesh.cells + 1).tolist(), 1))
+    taken = set()
+    for name, rows in mesh.faces.items():
+        label = "FACE_" + re.sub(r"[^A-Z0-9]", "_", name.upper())[:60]
+        while label in taken:
+            label += "_"
+        taken.add(label)
+        yield f"*NSET, NSET={label}"
+        yield from _wrapped((np.unique(rows) + 1).tolist(), 12)
+
+
+def _sections(mesh: Mesh, materials: Sequence[Material], shares: FloatArray) -> Iterator[str]:
+    several = len(materials) > 1 and mesh.regions is not None
+    kinds = np.zeros((len(mesh.cells), 2))
+    kinds[:, 0], kinds[:, 1] = mesh.regions if several else 0, shares
+    distinct, labels = np.unique(kinds, axis=0, return_inverse=True)
+    for index, (region, share) in enumerate(distinct.tolist()):
+        material, name = materials[int(region)], f"SOLID{index + 1}"
+        yield f"*ELSET, ELSET={name}"
+        yield from _wrapped((np.flatnonzero(labels == index) + 1).tolist(), 12)
+        yield from (f"*MATERIAL, NAME={name}", "*ELASTIC")
+        yield _row(float(material.E), float(material.nu))
+        yield from ("*DENSITY", _row(float(material.density)))
+        yield from ("*EXPANSION", _row(material.expansion * share))
+        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
+
+
+def _needs_unit_node(constraints: Constraints) -> bool:
+    return any(e.value and len(e.weights) > 1 for e in constraints.equations)
+
+
+def _equations(mesh: Mesh, constraints: Constraints, unit_node: int) -> Iterator[str]:
+    for number, stiffness in enumerate(constraints.springs, 1):
+        node = len(mesh.points) + number
+        yield from ("*NODE", _row(node, 0.0, 0.0, 0.0))
+        yield f"*ELEMENT, TYPE=SPRING1, ELSET=SPRING{number}"
+        yield _row(len(mesh.cells) + number, node)
+        yield from (f"*SPRING, ELSET=SPRING{number}", "1", _row(float(stiffness)))
+    if _needs_unit_node(constraints):
+        yield "** This node moves by 1, and so gives the equations their right-hand sides."
+        yield from ("*NODE", _row(unit_node, 0.0, 0.0, 0.0))
+    for equation in constraints.equations:
+        if len(equation.weights) > 1:
+            terms = [(*_place(unknown), weight) for unknown, weight in equation.weights.items()]
+            terms += [(unit_node, 1, -equation.value)] * bool(equation.value)
+            yield from ("*EQUATION", str(len(terms)))
+            yield from _wrapped([item for term in terms for item in term], 9)
+
+
+def _boundary(constraints: Constraints, unit_node: int, loaded: bool) -> Iterator[str]:
+    def rows(given: Iterable[tuple[int, int, float]]) -> Iterator[str]:
+        return (_row(node, axis, axis, value if loaded else 0.0) for node, axis, value in given)
+
+    yield "*BOUNDARY, OP=NEW"
+    single = (e for e in constraints.equations if len(e.weights) == 1)
+    yield from rows((*_place(next(iter(e.weights))), e.value) for e in single)
+    springs = range(unit_node - len(constraints.springs), unit_node)
+    yield from rows((node, axis, 0.0) for node in springs for axis in (2, 3))
+    yield from rows([(unit_node, 1, 1.0)] * _needs_unit_node(constraints))
+    if loaded and constraints.anchors:
+        yield "** These stop the rigid motions that the supports leave free, and carry no load."
+        yield from rows((*_place(unknown), 0.0) for unknown in constraints.anchors)
+
+
+def _nodal(forces: FloatArray) -> Iterator[str]:
+    yield "*CLOAD, OP=NEW"
+    flat = forces.ravel()
+    for unknown in np.flatnonzero(np.abs(flat) > 1e-14 * np.abs(flat).max()).tolist():
+        yield _row(*_place(unknown), float(flat[unknown]))
+
+
+def _static_loads(mesh: Mesh, materials: Sequence[Material], loads: list[Load]) -> Iterator[str]:
+    """Pressure, gravity and a spin go as such; the rest as their nodal forces."""
+    spin = next((load for load in loads if isinstance(load, Spin)), None)
+    gravity = sum((np.array(g.acceleration) for g in loads if isinstance(g, Gravity)), np.zeros(3))
+    others = [load for load in loads if not isinstance(load, Pressure | Gravity)]
+    if spin:
+        del others[[load is spin for load in others].index(True)]
+    yield from _nodal(total_load(mesh, materials, others))
+    yield "*DLOAD, OP=NEW"
+    yield from _pressures(mesh, [load for load in loads if isinstance(load, Pressure)])
+    if size := float(np.linalg.norm(gravity)):
+        yield _row("EALL", "GRAV", size, *(gravity / size).tolist())
+    if spin:
+        axis = np.array(spin.axis) / np.linalg.norm(spin.axis)
+        yield _row("EALL", "CENTRIF", *map(float, (spin.speed**2, *spin.point, *axis)))
+
+
+def _pressures(mesh: Mesh, loads: list[Pressure]) -> Iterator[str]:
+    """Each triangle's pressure goes on the cell behind it. Our order of sides is CalculiX's."""
+    if not loads:
+        return
+    sides = mesh.cells[:, np.array(TET4.faces)].reshape(-1, 3)
+    groups = [mesh.triangles(load.where)[:, :3] for load in loads]
+    rows = np.concatenate([sides, *groups])
+    a, b, c = rows.T
+    keys = 2 * triangle_labels(rows) + ((a < b) ^ (b < c) ^ (c < a))  # tells the two senses apart
+    values = np.repeat([float(load.pressure) for load in loads], [len(rows) for rows in groups])
+    pressure = np.bincount(keys[len(sides) :], values, keys.max() + 1)[keys[: len(sides)]]
+    for side in np.flatnonzero(pressure).tolist():
+        yield _row(side // 4 + 1, f"P{side % 4 + 1}", float(pressure[side]))
