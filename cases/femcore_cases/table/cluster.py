@@ -57,7 +57,7 @@ def _connect(address: str) -> Any:
         raise InputError('--scheduler needs Dask: pip install "femcore[cluster]"') from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
-        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        return Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
             "No Dask scheduler answers at {address} ({cause}). Its address is like tcp://HOST:8786.",

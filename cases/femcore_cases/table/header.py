@@ -54,7 +54,7 @@ def _readings(heading: str) -> Iterator[tuple[str, str]]:
     if marked := _UNIT_AFTER_MARK.fullmatch(heading):
         name, rest = marked.groups()
         yield name, "" if rest in ("-", "–", "—") else re.sub("^(in|в) (?=.)", "", rest).strip()
-        if symbol := _UNIT_AFTER_MARK.fullmatch(heading.replace(",", " ", 1)):  # "Length, l, m"
+        if symbol := _UNIT_AFTER_MARK.fullmatch(heading.replace(", ", " ", 1)):  # "Length, l, m"
             yield symbol[1], symbol[2].strip()
         return
     yield heading, ""

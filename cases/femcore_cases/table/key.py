@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from textwrap import wrap
 from typing import Any
 
 from femcore.language import current_language, tr
@@ -62,7 +63,7 @@ def write_xlsx(key: Key, path: Path) -> None:
 
     book = Workbook(write_only=True)
     sheet = book.create_sheet(tr("Answer key"))
-    _lay_out(sheet, key)
+    widths = _lay_out(sheet, key)
     for style in _styles():
         book.add_named_style(style)
 
@@ -75,15 +76,23 @@ def write_xlsx(key: Key, path: Path) -> None:
             made.data_type = "s"  # never a formula
         return made
 
-    sheet.append([cell(heading, "Key heading") for heading in key.headings])
+    def append(row: int, cells: list[Any]) -> None:
+        """Not every program fits a row to its wrapped text by itself."""
+        texts = [(c.value, w) for c, w in zip(cells, widths, strict=True) if c.data_type == "s"]
+        lines = max([len(wrap(text, w - 2)) for text, w in texts if len(text) > w - 2], default=1)
+        if lines > 1:
+            sheet.row_dimensions[row].height = min(15 * lines + 3, 400)
+        sheet.append(cells)
+        sheet.row_dimensions.clear()
+
+    append(1, [cell(heading, "Key heading") for heading in key.headings])
     count = 1
-    for name, *values in key.rows():
+    for count, (name, *values) in enumerate(key.rows(), start=2):
         given, found = values[: key.first_figure - 1], values[key.first_figure - 1 : -2]
         label = int(str(name)) if re.fullmatch(r"[1-9][0-9]{0,8}", str(name)) else name
         cells = [cell(value, "Key given") for value in (label, *given)]
         cells += [cell(value, _figure_style(value)) for value in found]
-        sheet.append([*cells, cell(values[-2], "Key note"), cell(values[-1], "Key error")])
-        count += 1
+        append(count, [*cells, cell(values[-2], "Key note"), cell(values[-1], "Key error")])
     sheet.auto_filter.ref = f"A1:{_letter(len(key.headings))}{count}"
     book.save(path)
 
@@ -94,19 +103,21 @@ def _letter(column: int) -> str:
     return str(get_column_letter(column))
 
 
-def _lay_out(sheet: Any, key: Key) -> None:
-    widths = [max(10, 4 + max(map(len, heading.split() or [""]))) for heading in key.headings]
+def _lay_out(sheet: Any, key: Key) -> list[int]:
+    """Set up the columns and the page, and return the columns' widths in characters."""
+    widths = [max(10, 5 + max(map(len, heading.split() or [""]))) for heading in key.headings]
     for row in key.rows():
         for index, value in enumerate(row):
             if isinstance(value, str):
-                widths[index] = max(widths[index], len(value) + 2)
+                widths[index] = min(max(widths[index], len(value) + 2), 70)
     for column, width in enumerate(widths, start=1):
-        sheet.column_dimensions[_letter(column)].width = min(width, 70)
+        sheet.column_dimensions[_letter(column)].width = width
     sheet.freeze_panes = "B2"
     sheet.print_title_rows = "1:1"
     sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9  # A4
     sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    return widths
 
 
 _NUMBER_FORMATS = {1000: "0", 100: "0.0", 10: "0.00", 1: "0.000", 0.01: "0.0000", 0: "0.000E+00"}

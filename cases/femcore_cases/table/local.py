@@ -16,7 +16,7 @@ from femcore_cases.table.task import Answer, Failed, Task, failure, solve_row
 
 SOLVE_ROW = "femcore_cases.table.task:solve_row"
 _THREAD_VARIABLES = (
-    "NUMBA_NUM_THREADS",
+    "FEMCORE_THREADS",
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
     "MKL_NUM_THREADS",

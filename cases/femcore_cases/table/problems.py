@@ -23,6 +23,7 @@ _BEAM_COLUMNS: Wanted = {
 }
 _BEAM_UNITS = {"a": (units.LENGTH, "mm"), "l": (units.LENGTH, "mm"), "F": (units.FORCE, "N")}
 _PRACTICUM_SIZE = 8.0  # mm
+_IMPORTS = 8e8  # bytes that the solver, the mesher and cadquery take before any work
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Problems:
                 continue
             if beam:
                 cells = max(cells, cell_count(beam.a**2 * beam.l, 4 * beam.a * beam.l, size))
-        return float(memory_needed(int(min(unknowns(cells, "tet10"), 1e12))))
+        return _IMPORTS + memory_needed(min(unknowns(cells, "tet10"), 1e12))
 
 
 def open_problems(

@@ -166,7 +166,7 @@ def _text_file(file: Path, start: bytes) -> list[Sheet]:
 def _encoding(file: Path, start: bytes) -> str:
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    if b"\0" in start[:200]:
+    if start[:200].count(0) > 2:
         return "utf-16-be" if start.index(0) % 2 == 0 else "utf-16-le"
     with suppress(UnicodeDecodeError), file.open(encoding="utf-8") as stream:
         while stream.read(1 << 16):

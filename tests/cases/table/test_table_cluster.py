@@ -1,0 +1,127 @@
+"""A real scheduler and two workers on loopback, in a folder of their own."""
+
+import json
+import re
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from femcore_cases.reading.case_file import case_from_text
+from femcore_cases.table.fingerprint import Fingerprints
+from femcore_cases.table.task import Settings
+
+distributed = pytest.importorskip("distributed", reason="the cluster extra is not installed")
+
+# A cube of side 10 mm as six tetrahedra, with its bottom and its top.
+CUBE = """\
+$MeshFormat
+2.2 0 8
+$EndMeshFormat
+$PhysicalNames
+3
+2 1 "bottom"
+2 2 "top"
+3 3 "cube"
+$EndPhysicalNames
+$Nodes
+8
+1 0 0 0
+2 10 0 0
+3 10 10 0
+4 0 10 0
+5 0 0 10
+6 10 0 10
+7 10 10 10
+8 0 10 10
+$EndNodes
+$Elements
+10
+1 2 2 1 1 1 3 2
+2 2 2 1 1 1 4 3
+3 2 2 2 2 5 6 7
+4 2 2 2 2 5 7 8
+5 4 2 3 1 1 2 3 7
+6 4 2 3 1 1 3 4 7
+7 4 2 3 1 1 4 8 7
+8 4 2 3 1 1 8 5 7
+9 4 2 3 1 1 5 6 7
+10 4 2 3 1 1 6 2 7
+$EndElements
+"""
+PULLED = """
+solid = { file = "parts/cube.msh", unit = "mm" }
+support = [{ type = "slider", face = "bottom" }]
+load = [{ force = ["0 N", "0 N", "{F}"], face = "top" }]
+"""
+
+
+@pytest.fixture
+def cluster(tmp_path_factory, start):
+    home = tmp_path_factory.mktemp("cluster")
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    quiet = {"cwd": home, "stderr": subprocess.DEVNULL}
+    scheduler = start("dask", "scheduler", *local, "--port", 0, cwd=home)
+    found = (re.search(r"Scheduler at: +(\S+)", line) for line in scheduler.stderr)
+    address = next(filter(None, found))[1]
+    options = [*local, "--no-nanny", "--nthreads", 1, "--local-directory", home]
+    workers = [start("dask", "worker", address, *options, "--name", n, **quiet) for n in "ab"]
+    with distributed.Client(address, set_as_default=False) as client:
+        client.wait_for_workers(2, timeout=120)
+        yield address, client, workers[0]
+
+
+def wait_until_midway(client, table):
+    """Until worker "a" has finished a row and is busy with another."""
+    while table.poll() is None:
+        states = client.run(lambda dask_worker: (
+            dask_worker.name, dask_worker.state.executed_count, dask_worker.state.executing_count
+        ))  # fmt: skip
+        if any(name == "a" and done and busy for name, done, busy in states.values()):
+            return
+        time.sleep(0.02)
+    pytest.fail(f"The table ended too soon: {table.stderr.read()}")
+
+
+def test_the_key_survives_a_killed_worker_and_parts_travel(
+    femcore_cli, sweep, start, cluster, tmp_path
+):
+    address, client, doomed = cluster
+    command = [*sweep(range(1, 81)), "--no-pictures"]
+    assert femcore_cli(*command, "--out", "here").status == 0
+    table = start("femcore", *command, "--scheduler", address)
+    wait_until_midway(client, table)
+    doomed.kill()
+    assert table.poll() is None
+    assert "Solved: 80." in table.communicate(timeout=300)[1]
+    assert (tmp_path / "out/key.csv").read_bytes() == (tmp_path / "here/key.csv").read_bytes()
+
+    (tmp_path / "parts").mkdir()
+    (tmp_path / "parts/cube.msh").write_text(CUBE, encoding="utf-8")
+    (tmp_path / "beam.toml").write_text(PULLED, encoding="utf-8")
+    (tmp_path / "t.csv").write_text("F, kN\n1\n2,5", encoding="utf-8")
+    table = start(
+        "femcore",
+        *command,
+        "--scheduler",
+        address,
+        "--json",
+        "--report",
+        "html",
+        stdout=subprocess.PIPE,
+    )
+    rows = json.loads(table.communicate(timeout=300)[0])["rows"]
+    assert [row["solid"]["peak_stress"] for row in rows] == pytest.approx([10, 25], rel=1e-5)
+    assert (tmp_path / "out/variant-2/report.html").is_file()
+
+
+def test_a_changed_part_file_changes_the_rows_fingerprint(tmp_path):
+    case = case_from_text(PULLED, folder=tmp_path)
+    part = Path(tmp_path, "parts/cube.msh")
+    part.parent.mkdir()
+    digests = []
+    for text in (CUBE, CUBE.replace(" 10 10 10", " 10 10 11.5"), CUBE):
+        part.write_text(text, encoding="utf-8")
+        digests.append(Fingerprints(Settings()).of(case))
+    assert digests[0] == digests[2] != digests[1]
