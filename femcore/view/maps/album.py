@@ -11,6 +11,7 @@ from femcore.io.fields import field_named
 from femcore.io.solution import Shapes, Solution
 from femcore.mesh import Mesh
 from femcore.messages import Message
+from femcore.view.maps.face_scenes import face_scenes
 from femcore.view.maps.field_scenes import (
     ShapeKind,
     field_scene,
@@ -20,7 +21,7 @@ from femcore.view.maps.field_scenes import (
     strain_field,
     telling_view,
 )
-from femcore.view.maps.mesh_scenes import cut_scene, face_scenes, mesh_scene
+from femcore.view.maps.mesh_scenes import cut_scene, mesh_scene
 from femcore.view.maps.model_scene import model_scene
 from femcore.view.maps.scene import Scene
 from femcore.view.maps.sight import upright_axes, views
@@ -73,9 +74,10 @@ def scenes_of(
         usual["strain"] = strain_field(solution, skin)
     present = solution.field_names()
     scenes = {name: map_of(f) for name, f in (usual | {"error": "ERROR"}).items() if f in present}
-    scenes["model"] = partial(model_scene, solution, skin, view)
-    scenes["mesh"] = partial(mesh_scene, mesh, skin, view)
-    scenes["cut"] = partial(cut_scene, mesh, skin, view)
+    usual_view = views(skin.points)[0]
+    scenes["model"] = partial(model_scene, solution, skin, usual_view)
+    scenes["mesh"] = partial(mesh_scene, mesh, skin, usual_view)
+    scenes["cut"] = partial(cut_scene, mesh, skin, usual_view)
     scenes |= {name: partial(_shape, skin, *shape) for name, shape in shapes_of(solution).items()}
     wanted = {name: scene for name, scene in scenes.items() if only is None or name in only}
     # Windows cannot keep SAFETY.png beside safety.png, and they would be the same picture.
@@ -100,7 +102,7 @@ def caption(name: str) -> Message:
 
 
 def draw_faces(mesh: Mesh, path: Path, *, labels: Mapping[str, str] | None = None) -> Path:
-    """Draw the named faces of a mesh from two sides, each under its label or else its name."""
+    """Draw the named faces of a mesh from several sides, each under its label or else its name."""
     texts = {name: name for name in mesh.faces} if labels is None else labels
     faces = {text: mesh.faces[name] for name, text in texts.items()}
     develop([(face_scenes(skin_of(mesh), faces), path)])

@@ -23,7 +23,7 @@ _NOISE = 1e-5  # of the largest component: what the iterations leave of an exact
 
 
 def telling_view(solution: Solution, skin: Skin) -> View:
-    """One view for all pictures of a result, from which its most stressed place is seen."""
+    """One view for all maps of a result, from which its most stressed place is seen."""
     targets = skin.points[:0]
     if solution.stress is not None:
         stress = solution.field("SDESIGN")[skin.nodes]

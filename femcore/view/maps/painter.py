@@ -20,6 +20,7 @@ from femcore.view.maps.stage import aim, new_plotter, photograph, put_on
 WIDTH = 1600  # 245 dots per inch across the text of an A4 page
 _ZOOM = 2  # drawn twice as large and then averaged, which smooths lines and lettering alike
 _FILL = 0.9
+_TALLEST = 1100
 
 
 def warm_up() -> None:
@@ -32,9 +33,13 @@ def warm_up() -> None:
 
 
 def paint(scenes: Sequence[Scene], path: Path) -> None:
-    """Write one picture, with its scenes one under another."""
-    panels = [_panel(scene, 1100 if len(scenes) == 1 else 900) for scene in scenes]
-    picture = Image.fromarray(np.vstack(panels))
+    """Write one picture, with its scenes in pairs, one under the other."""
+    panels = [_panel(scene) for scene in scenes]
+    height = max(panel.height for panel in panels)
+    size = (WIDTH * ((len(panels) + 1) // 2), height * min(len(panels), 2))
+    picture = Image.new("RGB", size, WHITE)
+    for index, panel in enumerate(panels):
+        picture.paste(panel, (index // 2 * WIDTH, index % 2 * height))
     picture.save(path, compress_level=3, dpi=(245, 245))
 
 
@@ -43,13 +48,13 @@ def _plotter() -> Any:
     return new_plotter(off_screen=True, window_size=(64, 64))
 
 
-def _panel(scene: Scene, tallest: int) -> Image.Image:
+def _panel(scene: Scene) -> Image.Image:
     low, high = _extent(scene)
     width, height, _ = np.maximum(high - low, 1e-9 * (high - low).max())
-    page = Box(0, 0, WIDTH, tallest)
+    page = Box(0, 0, WIDTH, _TALLEST)
     area = drawing_area(scene, page)
     spare = area.height - max(area.width * height / width + 80, 520 if scene.scale else 340)
-    page = Box(0, 0, WIDTH, tallest - max(0, int(spare)))
+    page = Box(0, 0, WIDTH, _TALLEST - max(0, int(spare)))
     area = drawing_area(scene, page)
     magnification = _FILL * min(area.width / width, area.height / height)
     # Only the rectangle that the part covers is rendered.

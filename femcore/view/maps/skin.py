@@ -74,6 +74,14 @@ def area_vectors(corners: FloatArray) -> FloatArray:
     return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
 
 
+def scattered(corners: FloatArray, weights: FloatArray, count: int) -> FloatArray:
+    """Points on triangles (k, 3, 3), more on the weightier; the same ones at every call."""
+    random = np.random.default_rng(0)
+    chosen = corners[random.choice(len(corners), count, p=weights / weights.sum())]
+    spots: FloatArray = np.einsum("sc,sci->si", random.dirichlet([1, 1, 1], count), chosen)
+    return spots
+
+
 def unit(vectors: FloatArray) -> FloatArray:
     length = np.linalg.norm(vectors, axis=-1, keepdims=True)
     return vectors / np.where(length > 0, length, 1.0)

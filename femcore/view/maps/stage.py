@@ -70,7 +70,7 @@ def _body(body: Body, scale: Scale | None) -> Any:
     if isinstance(body.colour, tuple):
         actor.prop.color = body.colour
     # A map is lit more evenly than a model, so that its colours match the scale's.
-    actor.prop.ambient, actor.prop.diffuse = (0.52, 0.55) if body.values is None else (0.68, 0.36)
+    actor.prop.ambient, actor.prop.diffuse = (0.6, 0.46) if body.values is None else (0.68, 0.36)
     actor.prop.interpolation = "gouraud"
     actor.prop.culling = "back"
     return actor

@@ -21,6 +21,7 @@ from femcore.view.maps.overlay import Frame, draw_overlay, drawing_area
 from femcore.view.maps.pen import WHITE, Box, Pen
 from femcore.view.maps.scene import Body
 from femcore.view.maps.sight import Sight, View, upright_axes
+from femcore.view.maps.skin import scattered
 from femcore.view.maps.stage import aim, new_plotter, photograph, put_on
 from femcore.view.viewer import panel
 from femcore.view.viewer.launch import NoDisplayError, Visit
@@ -225,9 +226,8 @@ class _Window:
 
 def _covered(part: Body, frame: Frame, page: Box) -> BoolArray:
     """Roughly where the part will be drawn, from points scattered over it."""
-    random = np.random.default_rng(0)
-    corners = part.points[part.triangles[random.integers(len(part.triangles), size=_SAMPLES)]]
-    spots = np.einsum("sc,sci->si", random.dirichlet([1, 1, 1], _SAMPLES), corners)
+    corners = part.points[part.triangles[:: 1 + len(part.triangles) // _SAMPLES]]
+    spots = scattered(corners, np.ones(len(corners)), _SAMPLES)
     covered = np.zeros((int(page.bottom) // CELL, int(page.right) // CELL), bool)
     columns, rows = (frame(spots) // CELL).clip(0, np.array(covered.shape[::-1]) - 1).astype(int).T
     covered[rows, columns] = True

@@ -1,0 +1,64 @@
+"""The numbered faces, from as many sides as it takes to see them."""
+
+import colorsys
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from femcore.arrays import FloatArray, IntArray
+from femcore.language import tr
+from femcore.view.maps.scene import METAL, Body, Label, Lines, Scene
+from femcore.view.maps.sight import Sight, View, spread_out, upright_axes, views
+from femcore.view.maps.skin import Skin, area_vectors, scattered
+
+_SAMPLES = 40
+_ROOMY = 0.003  # of the part's size squared: a face seen this large can hold its own label
+
+
+@dataclass(frozen=True, eq=False)
+class _Glimpse:
+    area: float  # that the reader sees of a face
+    spot: FloatArray  # well inside that area
+
+
+def face_scenes(skin: Skin, faces: Mapping[str, IntArray]) -> list[Scene]:
+    """Two opposite views, or four. Each face is named once, where it is seen best."""
+    front = views(skin.points)[0]
+    up = upright_axes(skin.points)[1]
+    back = View(front.axes @ (2 * np.outer(up, up) - np.eye(3)))  # half a turn about the vertical
+    sides = [front, front.opposite(), back, back.opposite()]
+    sights = [Sight(skin.points, skin.triangles, view) for view in sides]
+    colours = np.tile(np.array(METAL, np.uint8), (len(skin.triangles), 1))
+    glimpses = {}
+    for index, text in sorted(enumerate(faces), key=lambda item: -len(faces[item[1]])):
+        covered = skin.covered_by(faces[text])
+        if covered.any():
+            colours[covered] = _tint(index)
+            corners = skin.points[skin.triangles[covered]]
+            glimpses[text] = [_glimpse(corners, *side) for side in zip(sides, sights, strict=True)]
+    areas = np.array([[one.area for one in seen] for seen in glimpses.values()]).reshape(-1, 4)
+    count = 2 if (areas[:, :2].max(axis=1) >= 0.2 * areas.max(axis=1)).all() else 4
+    labels: list[list[Label]] = [[] for _ in range(count)]
+    for (text, seen), row in zip(glimpses.items(), areas[:, :count], strict=True):
+        side = int(row.argmax()) if row.any() else int(np.argmin(list(map(len, labels))))
+        roomy = row[side] > _ROOMY * skin.size**2
+        labels[side].append(Label(text, seen[side].spot, on_the_spot=bool(roomy)))
+    titles = [tr("Faces"), tr("From behind and below"), tr("From behind"), tr("From below")]
+    part, lines = Body(skin.points, skin.triangles, colours), (Lines(skin.points, skin.outline),)
+    return [Scene(titles[i], sides[i], part, lines, labels=tuple(labels[i])) for i in range(count)]
+
+
+def _tint(index: int) -> list[int]:
+    """Pale hues a golden angle apart, so that close numbers never look alike."""
+    hue, lightness = (0.58 + index * 0.381966) % 1, (0.80, 0.72, 0.86)[index % 3]
+    return [round(255 * share) for share in colorsys.hls_to_rgb(hue, lightness, 0.65)]
+
+
+def _glimpse(corners: FloatArray, view: View, sight: Sight) -> _Glimpse:
+    facing = (area_vectors(corners) @ view.axes[2]).clip(min=0)
+    spots = scattered(corners, facing, _SAMPLES) if facing.any() else corners[:0, 0]
+    seen = spots[[sight.sees(spot) for spot in spots]]
+    if len(seen) == 0:
+        return _Glimpse(0.0, corners[len(corners) // 2].mean(axis=0))
+    return _Glimpse(float(facing.sum()) * len(seen) / _SAMPLES, seen[spread_out(seen, 1)[0]])

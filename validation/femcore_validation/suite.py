@@ -1,0 +1,104 @@
+"""All the problems, and the running of them."""
+
+from collections.abc import Callable, Iterable
+
+from femcore.messages import FemcoreError, InputError, Message, listed
+from femcore_validation import cross_checks, eigenvalues, elasticity, macneal, nafems, practicum
+from femcore_validation.records import Check, Problem, Trial
+
+_Solve = Callable[[], Iterable[Check]]
+
+
+def _from(source: Message, *entries: tuple[str, _Solve, Message]) -> list[Problem]:
+    return [Problem(name, title, source, solve) for name, solve, title in entries]
+
+
+PROBLEMS = (
+    *_from(
+        Message("The standard NAFEMS benchmarks"),
+        ("nafems-le10", nafems.le10, Message("LE10: a thick plate under pressure")),
+        ("nafems-le1", nafems.le1, Message("LE1: an elliptic membrane")),
+        ("nafems-fv52", nafems.fv52, Message("FV52: vibration of a thick plate")),
+    ),
+    *_from(
+        Message("MacNeal and Harder's standard problems, 1985"),
+        ("macneal-straight", macneal.straight, Message("A straight cantilever")),
+        ("macneal-curved", macneal.curved, Message("A curved cantilever")),
+        ("macneal-twisted", macneal.twisted, Message("A twisted cantilever")),
+    ),
+    *_from(
+        Message("Lamé's solution"),
+        ("lame", elasticity.lame, Message("A thick cylinder under pressure")),
+    ),
+    *_from(
+        Message("Howland's solution, in Peterson's fit"),
+        ("hole", elasticity.hole, Message("A strip with a hole")),
+    ),
+    *_from(
+        Message("Peterson's fits; another solver for tension"),
+        ("fillet", elasticity.fillet, Message("A shaft with a shoulder fillet")),
+    ),
+    *_from(
+        Message("Saint-Venant's solution"),
+        ("saint-venant", elasticity.torsion, Message("Torsion of a rectangular bar")),
+    ),
+    *_from(
+        Message("Euler's formula"),
+        ("euler", eigenvalues.euler, Message("Buckling of a column")),
+    ),
+    *_from(
+        Message("Euler-Bernoulli beam theory"),
+        ("frequencies", eigenvalues.frequencies, Message("Natural frequencies of a bar")),
+    ),
+    *_from(
+        Message("The practicum's examples, recomputed without rounding"),
+        ("practicum-bar", practicum.stepped_bar, Message("The practicum's stepped bar")),
+        ("practicum-shaft", practicum.shaft, Message("The practicum's shaft")),
+        ("practicum-cantilever", practicum.cantilever, Message("The practicum's cantilever")),
+        ("practicum-frame", practicum.frame, Message("The practicum's frame")),
+        ("practicum-linkages", practicum.linkages, Message("The practicum's linkages")),
+    ),
+    *_from(
+        Message("APM FEM, as the practicum prints it; beam theory; other solvers"),
+        ("practicum-solid", practicum.solid_beam, Message("The practicum's 3-D cantilever")),
+    ),
+    *_from(
+        Message("femcore's exact 1-D solution"),
+        ("cross-tension", cross_checks.tension, Message("3-D against 1-D: tension")),
+        ("cross-torsion", cross_checks.torsion, Message("3-D against 1-D: torsion")),
+        ("cross-bending", cross_checks.bending, Message("3-D against 1-D: bending")),
+        ("cross-variant", cross_checks.variant, Message("3-D against 1-D: the worked example")),
+    ),
+)
+
+
+def problems_named(words: Iterable[str]) -> list[Problem]:
+    """Those whose names hold any of the words; a whole name or ending picks that problem alone.
+
+    >>> [problem.name for problem in problems_named(["LE1", "macneal-c"])]
+    ['nafems-le1', 'macneal-curved']
+    """
+    chosen: set[str] = set()
+    names = [problem.name for problem in PROBLEMS]
+    for word in words:
+        key = word.casefold()
+        found = [name for name in names if f"-{name}".endswith(f"-{key}")]
+        found = found or [name for name in names if key in name]
+        if not found:
+            raise InputError(
+                "No problem is named like “{word}”. There are: {names}.",
+                word=word,
+                names=listed(list(names)),
+            )
+        chosen.update(found)
+    return [problem for problem in PROBLEMS if problem.name in chosen or not chosen]
+
+
+def attempt(problem: Problem) -> Trial:
+    """A refusal by the solver is a miss, and does not stop the other problems."""
+    checks: list[Check] = []
+    try:
+        checks.extend(problem.solve())
+    except FemcoreError as error:
+        return Trial(problem, tuple(checks), error.message)
+    return Trial(problem, tuple(checks))
