@@ -1,8 +1,8 @@
 """A straight link as a free bar: its joint forces, loads, weight and inertia, in its own axes.
 
-Only the mass, its centre and its moment of inertia are known, so the mass is laid out to match
-those three: as much as possible evenly along the bar, and the rest at its ends and its centre.
-A uniform rod thus comes out exact, and the bar is always in equilibrium.
+Only the mass, its centre and its moment of inertia are known. They fix the resultant and the
+first moment of the weight and inertia, and so one linearly varying load, which is exact for a
+uniform rod. What no spread mass could give (an inertia too small, or too great) acts at the centre.
 """
 
 from dataclasses import dataclass
@@ -16,15 +16,15 @@ from femcore.linkage.plane import Vectors
 from femcore.messages import InputError
 
 _ROUNDING = 1e-9
+_CUTS = 41
 
 
 @dataclass(frozen=True)
 class MassLayout:
-    spread: float  # evenly along the bar, t
-    at_start: float
-    at_centre: float
-    at_end: float
-    rotor: float  # inertia at the centre beyond what mass on the bar can give, t·mm²
+    """The part of a link's mass and inertia that is spread along it; the rest is at its centre."""
+
+    mass: float  # t
+    inertia: float  # t·mm²
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,17 +40,21 @@ class LinkLoads:
     def internal_forces(self, x: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """N, Q and M at the cuts `x` (angles, cuts)."""
         first, rise = self.spread[:, :1], np.diff(self.spread) / self.length
-        total = first * x + rise * x**2 / 2
-        moment = first.imag * x**2 / 2 + rise.imag * x**3 / 6
+        axial = -x * (first.real + rise.real / 2 * x)
+        shear = x * (first.imag + rise.imag / 2 * x)
+        moment = x * x * (first.imag / 2 + rise.imag / 6 * x)
         for place, force, couple in zip(self.places.T, self.forces.T, self.couples.T, strict=True):
-            arm = x - place[:, None]
-            total += (arm > 0) * force[:, None]
-            moment += (arm > 0) * (force.imag[:, None] * arm - couple[:, None])
-        return -total.real, total.imag, moment
+            if force.any() or couple.any():
+                arm = x - place[:, None]
+                passed = arm > 0
+                axial -= passed * force.real[:, None]
+                shear += passed * force.imag[:, None]
+                moment += passed * (force.imag[:, None] * arm - couple[:, None])
+        return axial, shear, moment
 
     def cuts(self) -> FloatArray:
         """Rising distances: both sides of every load, and close cuts between them."""
-        even = np.broadcast_to(np.linspace(0, self.length, 65), (len(self.places), 65))
+        even = np.broadcast_to(np.linspace(0, self.length, _CUTS), (len(self.places), _CUTS))
         gap = _ROUNDING * self.length
         cuts = np.hstack([even, self.places - gap, self.places + gap])
         return np.sort(cuts.clip(gap, self.length - gap))
@@ -69,26 +73,18 @@ def axis_range(link: Link) -> tuple[float, float]:
 
 
 def lay_out_mass(link: Link) -> MassLayout:
-    """With a and b the centre's distances from the ends, m·a·b − J = m_spread·l²/6.
+    """Mass on a bar has at most the inertia m·a·b, with a and b the centre's distances from the
+    ends. The least that needs none at the centre is that of an even spread and one heavy end.
 
     >>> lay_out_mass(Link("rod", {"A": 0, "B": 6}, mass=2, inertia=6, centre=3))
-    MassLayout(spread=2.0, at_start=0.0, at_centre=0.0, at_end=0.0, rotor=0.0)
+    MassLayout(mass=2, inertia=6)
     """
     start, end = axis_range(link)
-    length, before, after = end - start, link.centre.real - start, end - link.centre.real
-    most = link.mass * before * after
-    inertia = min(link.inertia, most)
-    # Below this inertia per mass an end would need a negative mass, so some goes to the centre.
-    least = before * after - min(before, after) * length / 3
-    outer = min(link.mass, inertia / least) if least > 0 else 0.0
-    spread = max(0.0, 6 * (outer * before * after - inertia) / length**2)
-    return MassLayout(
-        spread,
-        max(0.0, outer * after / length - spread / 2),
-        link.mass - outer,
-        max(0.0, outer * before / length - spread / 2),
-        link.inertia - inertia,
-    )
+    before, after = link.centre.real - start, end - link.centre.real
+    inertia = min(link.inertia, link.mass * before * after)
+    least = before * after - min(before, after) * (end - start) / 3
+    all_spread = inertia >= link.mass * least * (1 - _ROUNDING) > 0
+    return MassLayout(link.mass if all_spread else inertia / (least or 1.0), inertia)
 
 
 def _outer_loads(state: State, number: int) -> list[tuple[Vectors, Vectors, FloatArray]]:
@@ -119,17 +115,16 @@ def link_loads(state: State, number: int) -> LinkLoads:
     def per_mass(x: float) -> Vectors:
         return np.asarray(-1j * motion.linkage.gravity - motion.carried(number, x).acceleration)
 
-    loads = _outer_loads(state, number)
-    for x, mass, rotor in (
-        (start, layout.at_start, 0.0),
-        (link.centre.real, layout.at_centre, layout.rotor),
-        (end, layout.at_end, 0.0),
-    ):
-        place = motion.carried(number, x).position
-        loads.append((place, mass * per_mass(x), -rotor * turn.acceleration))
+    length, centre = end - start, link.centre.real
+    lumped = (link.mass - layout.mass) * per_mass(centre)
+    rotor = (layout.inertia - link.inertia) * turn.acceleration
+    loads = [*_outer_loads(state, number), (motion.centre(number).position, lumped, rotor)]
+    total = layout.mass * per_mass(centre)
+    about_middle = total * (centre - (start + end) / 2)
+    about_middle += layout.inertia * (per_mass(end) - per_mass(start)) / length
     places = np.column_stack([motion.local(number, load[0]) for load in loads])
     nearest = places.real.clip(start, end)
-    if np.abs(places - nearest).max() > 1e-6 * (end - start):
+    if np.abs(places - nearest).max() > 1e-6 * length:
         raise InputError(
             "A slider runs beside the link '{link}' or past its end, so the link is no straight "
             "bar. Put the slider's line on the link's axis, and give the link a point beyond it.",
@@ -137,9 +132,9 @@ def link_loads(state: State, number: int) -> LinkLoads:
         )
     back = np.exp(-1j * turn.position)[:, None]
     return LinkLoads(
-        end - start,
+        length,
         nearest - start,
         np.column_stack([load[1] for load in loads]) * back,
         np.column_stack([load[2] for load in loads]),
-        np.column_stack([per_mass(start), per_mass(end)]) * back * layout.spread / (end - start),
+        (total[:, None] + np.outer(about_middle, [-6, 6]) / length) * back / length,
     )

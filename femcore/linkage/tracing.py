@@ -17,12 +17,12 @@ from femcore.linkage.equations import Equations
 from femcore.linkage.motion import Motion
 from femcore.linkage.plane import TURN, degrees
 from femcore.linkage.structure import Group, link_names
-from femcore.messages import InputError, Message, SolveError
+from femcore.messages import InputError, Message, SolveError, listed
 
 _LONGEST_STEP = TURN / 48
 _SHORTEST_STEP = 1e-12
 _SINGULAR = 1e-5  # least singular value of a group; rounding alone leaves about 1e-6
-_NEARLY_SINGULAR = 0.03  # least determinant of a group over its greatest
+_NEARLY_SINGULAR = 0.1  # least determinant of a group over its greatest
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,11 +181,9 @@ def _unreachable(equations: Equations, group: Group, angle: float) -> InputError
         if isinstance(start, _Node):
             nodes = _follow(equations, start, 1)
             if nodes[-1].angle != start.angle + TURN:
-                return InputError(
-                    "{cause} {more}", cause=cause, more=_barred(equations, nodes).message
-                )
+                return InputError(listed([cause, _barred(equations, nodes).message], " "))
     more = Message("Check their lengths, the fixed points and the places given with `near`.")
-    return InputError("{cause} {more}", cause=cause, more=more)
+    return InputError(listed([cause, more], " "))
 
 
 def _start(equations: Equations, angle: float, *, any_assembly: bool = False) -> _Node | Group:

@@ -3,7 +3,7 @@
 from femcore.language import tr
 from femcore.linkage.plane import degrees
 from femcore.linkage.strength import Buckling, LinkSize
-from femcore.messages import Message
+from femcore.messages import Message, listed
 from femcore_cases.linkage.solved import CheckedLink
 from femcore_cases.report.model import Block, Formula, Paragraph, tex
 
@@ -17,19 +17,22 @@ def _criterion(name: str) -> Message:
     }[name if name != "twist" else "stress"]
 
 
-def size_sentence(size: LinkSize) -> Message:
+def _size_sentence(size: LinkSize, measure: str) -> Message:
+    unit: list[object] = (
+        [] if measure == "number" else [" ", Message("mm"), "²" * (measure == "area")]
+    )
     return Message(
-        "The size {name} must be at least {required} (governed by {criterion}); {chosen} is taken.",
+        "Sizing gives {name} ≥ {required} (governed by {criterion}); {chosen} is taken.",
         name=size.name,
-        required=size.required,
+        required=listed([size.required, *unit], ""),
         criterion=_criterion(size.governed_by),
-        chosen=size.chosen,
+        chosen=listed([size.chosen, *unit], ""),
     )
 
 
 def link_sentences(link: CheckedLink) -> list[Message]:
     strength, buckling = link.strength, link.strength.buckling
-    found = [size_sentence(link.size)] if link.size else []
+    found = [_size_sentence(link.size, link.measure)] if link.size else []
     if strength.bar.safety_factor is None:
         return [*found, Message("The link carries no load.")]
     found.append(

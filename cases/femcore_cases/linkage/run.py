@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from femcore.linkage import Linkage, LinkageResult, size_flywheel, solve_linkage
+from femcore.linkage.link_cycle import LinkCycle
 from femcore.linkage.strength import LinkSize, check_link, size_link
 from femcore.materials import Material
 from femcore.messages import InputError
@@ -16,6 +17,7 @@ from femcore_cases.reading.case_file import CaseFile
 from femcore_cases.reading.problems import Problems
 
 _SIZING_ROUNDS = 20
+_RUNAWAY = 100  # growth of a mass in one round
 
 
 def solve(case: CaseFile, options: Options) -> LinkageOutcome:
@@ -23,14 +25,17 @@ def solve(case: CaseFile, options: Options) -> LinkageOutcome:
     linkage = build_linkage(model, problems)
     if options.solid and not _shapes(model):
         raise InputError("--solid checks a link in 3-D, but no [[link]] has a section.")
-    result, sizes = _solve_with_sizes(model, linkage, problems)
+    result, cycles, sizes = _solve_with_sizes(model, linkage, problems)
     checked, flywheel, safety = [], None, model.design.buckling_safety
     for number, shape in _shapes(model).items():
         with problems.at("link", number - 1):
             size = sizes.get(number)
-            section, material = shape.build(size.chosen if size else None), _material(model, number)
-            strength = check_link(result, number, section, material, model.design.build(), safety)
-            checked.append(CheckedLink(linkage.bodies[number].name, strength, size, safety))
+            section = shape.build(size.chosen if size else None)
+            strength = check_link(cycles[number], section, model.design.build(), safety)
+            measure = next((sought.measure for sought in shape.sought.values()), "length")
+            checked.append(
+                CheckedLink(linkage.bodies[number].name, strength, size, measure, safety)
+            )
     if wanted := model.flywheel:
         with problems.at("flywheel"):
             inertia = wanted.rotating_inertia
@@ -72,28 +77,35 @@ def _weighed(model: LinkageCase, linkage: Linkage, sizes: dict[int, LinkSize]) -
     return replace(linkage, links=tuple(links))
 
 
-def _sizes(model: LinkageCase, result: LinkageResult, problems: Problems) -> dict[int, LinkSize]:
-    sizes, design, safety = {}, model.design.build(), model.design.buckling_safety
+def _screen_and_size(
+    model: LinkageCase, result: LinkageResult, problems: Problems
+) -> tuple[dict[int, LinkCycle], dict[int, LinkSize]]:
+    cycles, sizes, safety = {}, {}, model.design.buckling_safety
     for number, shape in _shapes(model).items():
-        for unknown in unknowns_of([shape]):
-            with problems.at("link", number - 1):
-                material = _material(model, number)
-                sizes[number] = size_link(result, number, unknown, material, design, safety)
+        with problems.at("link", number - 1):
+            cycles[number] = LinkCycle(result, number, _material(model, number))
+            for unknown in unknowns_of([shape]):
+                sizes[number] = size_link(cycles[number], unknown, model.design.build(), safety)
     problems.raise_any()
-    return sizes
+    return cycles, sizes
 
 
 def _solve_with_sizes(
     model: LinkageCase, linkage: Linkage, problems: Problems
-) -> tuple[LinkageResult, dict[int, LinkSize]]:
+) -> tuple[LinkageResult, dict[int, LinkCycle], dict[int, LinkSize]]:
     """A size changes its link's mass, and so the loads: sizes grow in turn until all hold."""
     sizes: dict[int, LinkSize] = {}
     for _ in range(_SIZING_ROUNDS):
         result = solve_linkage(_weighed(model, linkage, sizes))
-        for number, size in _sizes(model, result, problems).items():
+        cycles, needed = _screen_and_size(model, result, problems)
+        for number, size in needed.items():
             sizes[number] = replace(size, chosen=max(size.chosen, sizes.get(number, size).chosen))
-        if _weighed(model, linkage, sizes).links == result.linkage.links:
-            return result, sizes
+        links = _weighed(model, linkage, sizes).links
+        if links == result.linkage.links:
+            return result, cycles, sizes
+        pairs = zip(result.linkage.links, links, strict=True)
+        if any(0 < _RUNAWAY * before.mass < after.mass for before, after in pairs):
+            break
     raise InputError(
         "The sizes do not settle: a larger link is heavier, and its own inertia asks for a larger "
         "one still. Lower the speed, or give the links' masses."

@@ -16,6 +16,7 @@ class CheckedLink:
     name: str
     strength: LinkStrength
     size: LinkSize | None
+    measure: str  # of the size: "length", "area" or a profile's "number"
     buckling_safety: float | None
 
     @property

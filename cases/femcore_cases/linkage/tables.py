@@ -54,7 +54,7 @@ def structure_formula(solved: Solved) -> str:
 
 
 def points_table(solved: Solved, caption: Text = "") -> Table:
-    linkage, rows = solved.linkage, []
+    linkage, rows = solved.linkage, list[list[Text]]()
     for name in (name for name in linkage.carriers if name not in linkage.frame):
         point = solved.state.motion.point(name)
         place = point.position.item()

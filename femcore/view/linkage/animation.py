@@ -38,7 +38,9 @@ def animate(result: LinkageResult, path: Path) -> Path:
     draw_frame(sheet, cycle, scale)
     draw_paths(sheet, cycle, scale)
     sheet.polygon([scale.low - 10 - 16j, scale.high + 25 + 10j], fill=None)  # room for every frame
-    places = {name: scale(motion.point(name).position) + 2 + 2j for name in result.linkage.carriers}
+    places = {
+        name: scale(motion.point(name).position) + 3 + 3.5j for name in result.linkage.carriers
+    }
     with styled():
         figure = sheet.figure()
         figure.set_dpi(_DPI)

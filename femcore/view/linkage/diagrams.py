@@ -82,7 +82,7 @@ def moment_panels(result: LinkageResult) -> list[Panel]:
     }
     return [
         (tr("M, N·m"), moments),
-        (tr("Reduced inertia, kg·m²"), {"": cycle.reduced_inertia / 1e3}),
+        (tr("J, kg·m²"), {"": cycle.reduced_inertia / 1e3}),
     ]
 
 
@@ -103,16 +103,16 @@ def draw_hodographs(result: LinkageResult, angle: float, stem: Path) -> Path:
     """The tip of each pin's force over the turn, with the numbers of the twelve positions."""
     pins = {name: item for name, item in result.cycle.reactions.items() if not item.pair.slider}
     marked = result.at(result.positions(POSITIONS, angle)).reactions
-    columns = min(len(pins), 2 if len(pins) == 4 else 3)
+    columns = min(len(pins), 2 if len(pins) <= 6 else 3)
     rows = math.ceil(len(pins) / columns)
-    with chart(165, min(235, rows * 165 / max(columns, 2) + 8)) as figure:
+    with chart(165, min(230, rows * 140 / max(columns, 2) + 8)) as figure:
         for index, (name, reaction) in enumerate(pins.items(), 1):
             axes = figure.add_subplot(rows, columns, index)
             force, marks = reaction.force, marked[name].force
             axes.plot(force.real, force.imag, color=CURVE, linewidth=1.1)
             axes.plot(marks.real, marks.imag, "o", color=LOAD, markersize=2.5)
             axes.plot(0, 0, "+", color=INK, markersize=9)
-            _number_marks(axes, marks.tolist(), 0.07 * float(np.abs(force).max()))
+            _number_marks(axes, marks.tolist(), 0.1 * float(np.abs(force).max()))
             axes.set_title(f"{name} ({reaction.pair.point})", fontsize=9)
             axes.set_aspect("equal", adjustable="datalim")
             axes.margins(0.12)

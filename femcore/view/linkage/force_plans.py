@@ -11,9 +11,9 @@ from femcore.linkage.plans import outer_reactions, significant_actions
 from femcore.linkage.structure import Group
 from femcore.view.drawing import symbols
 from femcore.view.drawing.sheet import Sheet, sub
-from femcore.view.drawing.style import LOAD, REACTION, SECOND
+from femcore.view.drawing.style import FAINT, LOAD, REACTION, SECOND
 from femcore.view.linkage.scales import Scale, fit, indexed, scale_bar, unit_vector
-from femcore.view.linkage.scheme import draw_shapes, name_points
+from femcore.view.linkage.scheme import name_points
 from femcore.view.linkage.shapes import link_shapes, reach
 
 _ARROW = 12.0  # mm of paper; forces on a scheme are not to scale
@@ -27,6 +27,10 @@ def action_labels(state: State) -> list[tuple[Action, tuple[str, str]]]:
         force = ("G" if action.kind == "weight" else "F") + index
         labelled.append((action, (force * has_force, f"M{index}" * has_couple)))
     return labelled
+
+
+def action_colour(action: Action) -> str:
+    return SECOND if action.kind == "inertia" else LOAD
 
 
 def pull(sheet: Sheet, at: complex, force: complex, text: str, colour: str = LOAD) -> None:
@@ -48,7 +52,7 @@ def _load_group(
     for action, (force, couple) in action_labels(state):
         if action.link in group.links:
             at = scale.at(motion.carried(action.link, action.local).position)
-            colour = SECOND if action.kind == "inertia" else LOAD
+            colour = action_colour(action)
             if force:
                 pull(sheet, at, action.force.item(), force, colour)
                 forces.append((force, action.force.item(), colour))
@@ -68,14 +72,15 @@ def _load_group(
 
 def draw_group(state: State, cycle: Motion, group: Group, stem: Path) -> Path:
     sheet, motion = Sheet(), state.motion
-    scale = fit(reach(motion, cycle, group.links), 55 + 60j if len(group.links) > 1 else 35 + 35j)
-    draw_shapes(sheet, link_shapes(motion, cycle, scale, group.links))
+    scale = fit(reach(motion, cycle, group.links), 62 + 80j if len(group.links) > 1 else 35 + 35j)
+    for shape in link_shapes(motion, cycle, scale, group.links):  # pale, under the arrows
+        sheet.polygon(shape.corners[0], fill=shape.fill, colour=FAINT, width=shape.width)
     name_points(sheet, motion, scale, group.links)
     forces = _load_group(sheet, state, group, scale)
     scale_bar(sheet, scale, "l", tr("m"), 1e-3)
     corners = np.cumsum([0, *(force for _, force, _ in forces)])
     if corners.any():
-        plan = fit(corners, 58 + 75j, 85 + 0j)
+        plan = fit(corners, 62 + 85j, 86 + 0j)
         places = plan(corners)
         for (text, _, colour), tail, head in zip(forces, places, places[1:], strict=False):
             middle, side = (tail + head) / 2, 1j * unit_vector(head - tail)

@@ -10,7 +10,7 @@ from femcore.linkage.plans import Sliding, Spot, Turning, named_spot, relations
 from femcore.view.drawing import symbols
 from femcore.view.drawing.sheet import Sheet, sub
 from femcore.view.drawing.style import CURVE, FAINT, FIELD, INK, REACTION, SECOND, THIN
-from femcore.view.linkage.force_plans import action_labels, pull
+from femcore.view.linkage.force_plans import action_colour, action_labels, pull
 from femcore.view.linkage.scales import Scale, fit, indexed, scale_bar, unit_vector
 from femcore.view.linkage.shapes import hull
 
@@ -111,12 +111,13 @@ def draw_lever(state: State, stem: Path) -> Path:
     _draw_images(sheet, motion, scale, lambda spot: turn * spot.velocity, "p")
     for action, (force, couple) in action_labels(state):
         at = scale.at(turn * motion.carried(action.link, action.local).velocity)
+        colour = action_colour(action)
         # On the lever a couple is scaled, and perhaps reversed, as its link's image is.
         spin = motion.rotation(action.link).velocity.item() * linkage.crank.sense
-        pull(sheet, at, action.force.item() if force else 0, force)
+        pull(sheet, at, action.force.item() if force else 0, force, colour)
         if couple and abs(spin) > 1e-9 * abs(linkage.crank.speed):
-            label = symbols.couple(sheet, at, action.couple.item() * spin > 0, colour=SECOND)
-            sheet.label(couple, label, colour=SECOND)
+            label = symbols.couple(sheet, at, action.couple.item() * spin > 0, colour=colour)
+            sheet.label(couple.replace("M", "M′", 1), label, colour=colour)
     crank = linkage.bodies[linkage.crank.link]
     pin = motion.carried(linkage.crank.link, crank.points[linkage.pivot] + linkage.crank_arm)
     along = pin.velocity.item() * linkage.crank.sense * state.balancing_moment.item()

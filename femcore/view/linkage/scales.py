@@ -26,7 +26,7 @@ class Scale:
     high: complex
 
     def __call__(self, vectors: ArrayLike) -> Vectors:
-        return np.asarray(vectors, dtype=complex) / self.per_mm + self.shift
+        return np.asarray(np.asarray(vectors, dtype=complex) / self.per_mm + self.shift)
 
     def at(self, vector: ArrayLike) -> complex:
         return complex(self(vector).item())

@@ -55,11 +55,12 @@ def draw_frame(sheet: Sheet, cycle: Motion, scale: Scale) -> None:
 
 
 def name_points(sheet: Sheet, motion: Motion, scale: Scale, links: tuple[int, ...]) -> None:
+    blocks = {slider.point for slider in motion.linkage.sliders if not slider.turns}
     for name, carriers in motion.linkage.carriers.items():
         if set(carriers) & set(links):
-            sheet.label(
-                indexed(name), scale.at(motion.point(name).position[0]), toward=-1 + 1j, size=10
-            )
+            at = scale.at(motion.point(name).position[0])
+            at += (-1 + 1j) * BLOCK.imag * (name in blocks)
+            sheet.label(indexed(name), at, toward=-1 + 1j, size=10)
 
 
 def number_links(sheet: Sheet, motion: Motion, scale: Scale, links: tuple[int, ...]) -> None:
@@ -103,19 +104,20 @@ def draw_paths(sheet: Sheet, cycle: Motion, scale: Scale) -> None:
 
 
 def _number_positions(sheet: Sheet, result: LinkageResult, motion: Motion, scale: Scale) -> None:
-    """Number the places of the crank's pin, and of the other joints where there is room."""
+    """Number the places of the crank's pin, and of the output's joint where there is room."""
     linkage = result.linkage
     crank, pivot = linkage.bodies[linkage.crank.link], linkage.frame[linkage.pivot]
     pin = next(name for name in crank.points if name != linkage.pivot)
-    for name, carriers in linkage.carriers.items():
-        if name in linkage.frame or (name in crank.points and name != pin) or len(carriers) < 2:
-            continue
+    outputs = [slider.point for slider in linkage.sliders if slider.guide == 0]
+    joints = [name for name, carriers in linkage.carriers.items() if len(carriers) > 1]
+    others = [name for name in outputs or joints if name not in {*linkage.frame, *crank.points}]
+    for name in (pin, *others[:1]):
         places = motion.point(name).position
         centre = pivot if name == pin else places.mean()
         across = 1j * unit_vector(places[np.abs(places - centre).argmax()] - centre)
         for index, place in enumerate(places):
             side = place - centre if name == pin else across * (1 if index < POSITIONS / 2 else -1)
-            at = scale.at(place)
+            at = scale.at(place) + (name in outputs) * (BLOCK.imag + 1.5) * unit_vector(side)
             sheet.label(str(index), at, toward=side, size=7, optional=name != pin)
 
 

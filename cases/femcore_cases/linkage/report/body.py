@@ -43,7 +43,8 @@ def _as_bar(solved: Solved, checked: CheckedLink) -> list[Block]:
     notes = [
         Message(
             "The link is drawn with {start} on the left and {end} on the right, as a free bar that "
-            "its joint forces, loads, weight and inertia hold in equilibrium.",
+            "its joint forces, loads, weight and inertia hold in equilibrium. Its sections are "
+            "lettered anew from A.",
             start=start,
             end=end,
         )
@@ -51,15 +52,11 @@ def _as_bar(solved: Solved, checked: CheckedLink) -> list[Block]:
     if link.mass:
         notes.append(
             Message(
-                "To match its mass centre and moment of inertia, {spread} kg of its mass is spread "
-                "evenly, {first} kg lies at {start}, {middle} kg at the centre and {last} kg at "
-                "{end}.",
-                spread=layout.spread * 1e3,
-                first=tables.shown(layout.at_start, link.mass) * 1e3,
-                middle=tables.shown(layout.at_centre, link.mass) * 1e3,
-                last=tables.shown(layout.at_end, link.mass) * 1e3,
-                start=start,
-                end=end,
+                "The weight and inertia of {spread} kg are spread along it as a linearly varying "
+                "load, which keeps its mass centre and moment of inertia; {lumped} kg stays at "
+                "the mass centre.",
+                spread=layout.mass * 1e3,
+                lumped=(link.mass - layout.mass) * 1e3,
             )
         )
     worst = Message(

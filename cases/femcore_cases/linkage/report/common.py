@@ -6,6 +6,7 @@ from pathlib import Path
 from femcore_cases.report.model import Block, Figure, Math, Text, tex
 
 Pictures = Mapping[str, Path]
+Values = dict[str, float | str]  # to fill a formula with
 
 
 def figure(pictures: Pictures, name: str, caption: Text) -> list[Block]:

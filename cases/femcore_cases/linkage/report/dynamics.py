@@ -7,7 +7,7 @@ from femcore.linkage.flywheel import Flywheel
 from femcore.linkage.plane import degrees
 from femcore.messages import Message
 from femcore_cases.linkage import tables
-from femcore_cases.linkage.report.common import Pictures, figure
+from femcore_cases.linkage.report.common import Pictures, Values, figure
 from femcore_cases.linkage.solved import POSITIONS, Solved
 from femcore_cases.linkage.tables import SI, moment_in_si, shown
 from femcore_cases.report.model import Block, Formula, Heading, Paragraph, Table, Text, tex
@@ -92,7 +92,7 @@ def cycle(solved: Solved, pictures: Pictures) -> list[Block]:
 
 
 def flywheel(solved: Solved, wheel: Flywheel, pictures: Pictures) -> list[Block]:
-    values = {
+    values: Values = {
         "r": tr("red"),
         "m": tr("mean"),
         "u": tr("kg·m²"),

@@ -6,7 +6,7 @@ from femcore.linkage.plans import Sliding, Spot, Turning, relations
 from femcore.linkage.structure import Group
 from femcore.messages import Message
 from femcore_cases.linkage import tables
-from femcore_cases.linkage.report.common import Pictures, figure
+from femcore_cases.linkage.report.common import Pictures, Values, figure
 from femcore_cases.linkage.solved import Solved
 from femcore_cases.linkage.tables import SI, in_si, shown
 from femcore_cases.report.model import Block, Formula, Heading, Items, Math, Paragraph, tex
@@ -28,7 +28,12 @@ def _length(relation: Turning) -> float:
 def _velocity(solved: Solved, relation: Turning | Sliding) -> list[Math]:
     names, scale = _indices(relation), tables.speed_scale(solved)
     relative = in_si(relation.point.velocity - relation.base.velocity, scale)
-    values = {"v": relative, "V": in_si(relation.point.velocity, scale), "u": tr("m/s"), **names}
+    values: Values = {
+        "v": relative,
+        "V": in_si(relation.point.velocity, scale),
+        "u": tr("m/s"),
+        **names,
+    }
     if isinstance(relation, Sliding):
         if relation.base.under == 0:
             return [
@@ -54,7 +59,7 @@ def _velocity(solved: Solved, relation: Turning | Sliding) -> list[Math]:
 
 def _sliding_acceleration(solved: Solved, relation: Sliding) -> list[Math]:
     scale, slider, motion = tables.acceleration_scale(solved), relation.slider, solved.state.motion
-    values = {"a": in_si(relation.relative, scale), "u": tr("m/s²"), **_indices(relation)}
+    values: Values = {"a": in_si(relation.relative, scale), "u": tr("m/s²"), **_indices(relation)}
     if slider.guide == 0:
         return [tex(r"\vec a_#P \parallel #g, \quad a_#P = #a \, #u", g=tr("the guide"), **values)]
     values["w"] = abs(
@@ -76,7 +81,7 @@ def _acceleration(solved: Solved, relation: Turning | Sliding) -> list[Math]:
         return _sliding_acceleration(solved, relation)
     scale, speed = tables.acceleration_scale(solved), solved.linkage.crank.speed
     turn = solved.state.motion.rotation(relation.link)
-    values = {
+    values: Values = {
         "A": in_si(relation.point.acceleration, scale),
         "n": in_si(relation.normal, scale),
         "t": in_si(relation.tangential, scale),
@@ -106,7 +111,7 @@ def _opening(group: Group) -> Paragraph:
     )
 
 
-def _crank_values(solved: Solved) -> dict[str, float | str]:
+def _crank_values(solved: Solved) -> Values:
     linkage = solved.linkage
     points = linkage.bodies[linkage.crank.link].points
     pin = next(name for name, at in points.items() if at != points[linkage.pivot])

@@ -121,7 +121,9 @@ def _lever(solved: Solved, pictures: Pictures) -> list[Block]:
         Paragraph(
             Message(
                 "The plan of velocities, turned by 90°, is a lever in equilibrium about its pole: "
-                "the moment of each load on it is proportional to that load's power P."
+                "the moment of each load on it is proportional to that load's power P. A couple "
+                "M′ on the lever is M times the length of its link's image over the link's own, "
+                "and is reversed if that link turns against the crank."
             )
         ),
         *figure(pictures, "lever", Message("Zhukovsky's lever")),

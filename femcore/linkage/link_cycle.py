@@ -1,0 +1,77 @@
+"""A straight link's internal forces over the cycle, screened for its worst positions."""
+
+import numpy as np
+
+from femcore import bar
+from femcore.arrays import FloatArray
+from femcore.linkage.link_loads import link_loads
+from femcore.linkage.plane import TURN
+from femcore.linkage.solution import LinkageResult
+from femcore.materials import Material
+from femcore.messages import InputError
+from femcore.sections import Section
+
+_NOISE = 1e-10  # of the largest load
+
+
+def _running_integral(values: FloatArray, x: FloatArray) -> FloatArray:
+    steps = (values[:, 1:] + values[:, :-1]) / 2 * np.diff(x)
+    return np.hstack([np.zeros((len(x), 1)), np.cumsum(steps, axis=1)])
+
+
+class LinkCycle:
+    """N, Q and M on a grid of positions and cuts; they do not depend on the section."""
+
+    def __init__(self, result: LinkageResult, link: int, material: Material) -> None:
+        self.linkage, self.link = result.linkage, link
+        self.loads = link_loads(result.cycle, link)
+        self.angles = result.cycle.motion.angles % TURN
+        self.material = material
+        self.x = self.loads.cuts()
+        self.axial, self.shear, self.moment = self.loads.internal_forces(self.x)
+        largest = max(np.abs(self.axial).max(), np.abs(self.moment).max() / self.loads.length)
+        self.noise = _NOISE * float(largest)
+
+    def stress(self, section: Section) -> FloatArray:
+        if not (section.properties.W and section.properties.I):
+            raise InputError("The custom section of a link needs I and W.")
+        bending = np.abs(self.moment) / section.properties.W
+        return np.asarray((np.abs(self.axial) / section.properties.area + bending).max(axis=1))
+
+    def worst(self, criterion: str, section: Section) -> int:
+        """The position in the cycle at which a criterion is hardest to meet."""
+        if criterion == "shear":
+            return int(np.abs(self.shear).max(axis=1).argmax())
+        if criterion == "deflection":
+            sag = _running_integral(_running_integral(self.moment, self.x), self.x)
+            return int(np.abs(sag - sag[:, -1:] * self.x / self.loads.length).max(axis=1).argmax())
+        return int(self.stress(section).argmax())
+
+    def most_compressed(self) -> set[int]:
+        """By the greatest compression, and by its work on a half sine wave."""
+        if self.axial.min() >= -self.noise:
+            return set()
+        work = np.trapezoid(self.axial * np.cos(np.pi * self.x / self.loads.length) ** 2, self.x)
+        return {int(self.axial.min(axis=1).argmin()), int(np.argmin(work))}
+
+    def as_bar(self, index: int, section: Section) -> bar.Bar:
+        """The free bar at one position, with the loads at one place added together."""
+        loads, length = self.loads, self.loads.length
+        places = (loads.places[index] / length).round(12)
+        found: list[bar.Force | bar.Couple | bar.Distributed] = []
+        for share in np.unique(places).tolist():
+            at, here = float(f"{share * length:.11g}") if share < 1 else length, places == share
+            force = self._clean(loads.forces[index, here].sum())
+            couple = self._clean(loads.couples[index, here].sum() / length).real * length
+            found += [bar.Force(at, right=force.real, up=force.imag)] if force else []
+            found += [bar.Couple(at, ccw=couple)] if couple else []
+        first, last = (self._clean(end * length) / length for end in loads.spread[index])
+        if first or last:
+            right, up = (first.real, last.real), (first.imag, last.imag)
+            found.append(bar.Distributed(0.0, length, right=right, up=up))
+        return bar.Bar([bar.Segment(length, section, self.material)], loads=found)
+
+    def _clean(self, force: complex) -> complex:
+        return complex(
+            *(part if abs(part) > self.noise else 0.0 for part in (force.real, force.imag))
+        )
