@@ -78,7 +78,13 @@ def print_blocks(blocks: Sequence[Block], stream: IO[str]) -> None:
             for index, title in enumerate(header)
         ]
         rule = box.SIMPLE_HEAD if console.encoding.startswith("utf") else box.MARKDOWN
-        shown = Grid(*columns, box=rule, show_edge=False, show_header=bool(table.header))
+        shown = Grid(
+            *columns,
+            box=rule,
+            show_edge=False,
+            padding=(0, 1, 0, 0),
+            show_header=bool(table.header),
+        )
         for row in table.rows:
             shown.add_row(*map(literal, row))
         return shown

@@ -9,23 +9,27 @@ from femcore.messages import Message
 @dataclass(frozen=True)
 class Quantity:
     group: Literal["force", "stress", "motion"]
-    title: Message  # with the unit that it is shown in
-    unit: float = 1.0  # that unit, in mm, N and MPa
+    name: Message | str
+    unit: Message  # in which it is shown
+    factor: float = 1.0  # that unit, in mm, N and MPa
 
+
+_KN, _KNM = (Message("kN"), 1e3), (Message("kN·m"), 1e6)
+_MPA, _MM = Message("MPa"), Message("mm")
 
 QUANTITIES = {
-    "N": Quantity("force", Message("N, kN"), 1e3),
-    "T": Quantity("force", Message("T, kN·m"), 1e6),
-    "Q": Quantity("force", Message("Q, kN"), 1e3),
-    "M": Quantity("force", Message("M, kN·m"), 1e6),
-    "Q_side": Quantity("force", Message("horizontal Q, kN"), 1e3),
-    "M_side": Quantity("force", Message("horizontal M, kN·m"), 1e6),
-    "sigma": Quantity("stress", Message("axial stress, MPa")),
-    "sigma_bending": Quantity("stress", Message("bending stress, MPa")),
-    "sigma_bending_side": Quantity("stress", Message("horizontal bending stress, MPa")),
-    "tau": Quantity("stress", Message("torsional stress, MPa")),
-    "elongation": Quantity("motion", Message("elongation, mm")),
-    "twist": Quantity("motion", Message("twist, rad")),
-    "deflection": Quantity("motion", Message("deflection, mm")),
-    "deflection_side": Quantity("motion", Message("horizontal deflection, mm")),
+    "N": Quantity("force", "N", *_KN),
+    "T": Quantity("force", "T", *_KNM),
+    "Q": Quantity("force", "Q", *_KN),
+    "M": Quantity("force", "M", *_KNM),
+    "Q_side": Quantity("force", "Q′", *_KN),
+    "M_side": Quantity("force", "M′", *_KNM),
+    "sigma": Quantity("stress", Message("σ from N"), _MPA),
+    "sigma_bending": Quantity("stress", Message("σ from M"), _MPA),
+    "sigma_bending_side": Quantity("stress", Message("σ from M′"), _MPA),
+    "tau": Quantity("stress", Message("τ from T"), _MPA),
+    "elongation": Quantity("motion", Message("elongation Δl"), _MM),
+    "twist": Quantity("motion", Message("twist φ"), Message("rad")),
+    "deflection": Quantity("motion", Message("deflection w"), _MM),
+    "deflection_side": Quantity("motion", Message("deflection w′"), _MM),
 }

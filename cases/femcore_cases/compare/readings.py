@@ -12,7 +12,7 @@ from femcore.solid import StaticResult
 from femcore.solid.cuts import Cut, cuts
 from femcore.solid.probes import probe
 from femcore_cases.compare.solid_model import shear_centre
-from femcore_cases.compare.zones import Layout, segment_at
+from femcore_cases.compare.zones import Layout, depth, segment_at
 
 Readings = dict[str, dict[float, float]]  # by epure name, then by position
 _ZZ, _YZ, _XZ = 2, 3, 4
@@ -27,6 +27,8 @@ def read_solid(bar: Bar, result: StaticResult, layout: Layout, also: Sequence[fl
         found = _motions(cut, shear_centre(bar, x)[1])
         if x in layout.clear or x in layout.shaded:
             found |= _forces(cut, shear_centre(bar, x))
+            if segment_at(bar, x).section.is_open:
+                found["T"] = _open_torque(bar, result, x)
         for name, value in found.items():
             readings[name][x] = float(value)
     sections = {x: segment_at(bar, x).section for x in layout.clear}
@@ -45,6 +47,17 @@ def _forces(cut: Cut, centre: Sequence[float]) -> dict[str, float]:
     return {"N": along, "T": torque, **bending}
 
 
+def _open_torque(bar: Bar, result: StaticResult, x: float) -> float:
+    """An open section's torque is carried across its thin walls, which smoothing would blur.
+
+    The unsmoothed stress is true on average, so its torque is averaged over a short stretch.
+    """
+    reach = min(0.1 * depth(segment_at(bar, x)), x, bar.length - x)
+    points = [(0.0, 0.0, z) for z in np.linspace(x - reach, x + reach, 5)]
+    nearby = cuts(result, points, (0, 0, 1), smoothed=False)
+    return float(np.mean([cut.moment_about(shear_centre(bar, x))[2] for cut in nearby]))
+
+
 def _motions(cut: Cut, offset: float) -> dict[str, float]:
     (up, toward, along), twist = cut.displacement, cut.rotation[2]
     across = {"deflection": up - twist * offset, "deflection_side": toward}
@@ -58,8 +71,8 @@ def _gauges(section: Section) -> list[tuple[float, float]]:
     sides = [(0.0, side), (0.0, -side)]
     if section.is_open:  # nothing lies at mid-height but the web
         towards = [toward for _, toward in section.outline[0]]
-        flanges = [(top, max(towards)), (top, min(towards))]
-        return [(top, 0.0), (-top, 0.0), *flanges, *flanges]
+        corners = [(up, toward) for up in (top, -top) for toward in (max(towards), min(towards))]
+        return [(top, 0.0), (-top, 0.0), *corners]
     # Torsion peaks in the middle of the longer sides; Bredt's stress is that of a wall's mid-line.
     inset = section.wall / 2 if isinstance(section, Box) else 0.0
     up, toward = (0.0, side - inset) if height > width else (top - inset, 0.0)
@@ -69,6 +82,8 @@ def _gauges(section: Section) -> list[tuple[float, float]]:
 def _stresses(section: Section, stress: FloatArray) -> dict[str, float]:
     """The sum and difference over each pair part the stresses of N, M and T from each other."""
     top, bottom, near, far = stress[:4, _ZZ]
+    if section.is_open:  # warping stresses cancel between the two flanges
+        near, far = (stress[2:4, _ZZ] + stress[4:, _ZZ]) / 2
     gauges = _gauges(section)
     front, back = gauges[2][1], gauges[3][1]
     found = {

@@ -61,7 +61,7 @@ class CrossCheck:
 
     def summary(self) -> dict[str, Any]:
         summary: dict[str, Any] = {
-            "comparison": [{**vars(row), "ok": row.ok} for row in self.rows],
+            "comparison": [row.summary() for row in self.rows],
             "shaded_zones": self.layout.zones,
         }
         if solid := self.solid:
@@ -75,7 +75,7 @@ class CrossCheck:
     def report(self, pictures: Mapping[str, Path]) -> list[Block]:
         model = [wording.model(), *self._mesh()] if self.solid else []
         maps = {name: pictures.get(_PREFIX + name) for name in _MAPS}
-        return wording.chapter(model, self.layout, self.rows, pictures.get("comparison"), maps)
+        return wording.chapter(model, self.layout, self.rows, pictures, maps)
 
     def _mesh(self) -> Sequence[Block]:
         solid = self.solid
@@ -95,18 +95,27 @@ class CrossCheck:
         from femcore.view.epures import draw_epures
 
         names = [row.quantity for row in self.rows if row.quantity in self.solution.epures]
-        names.sort(key=lambda name: name.endswith("_side"))
         points = {n: (list(self.readings[n]), list(self.readings[n].values())) for n in names}
-        epures = draw_epures(
-            self.solution,
-            folder / "comparison",
-            names=names or None,
-            title=title,
-            moment_side=moment_side,
-            points=points,
-            zones=self.layout.zones,
-        )
-        return {"comparison": epures, **self._draw_maps(folder, title)}
+        sideways = [name for name in names if name.endswith("_side")]
+        # One sheet for both planes would be too tall for a page.
+        planes = {
+            "comparison": [n for n in names if n not in sideways],
+            "comparison-side": sideways,
+        }
+        pictures = {
+            stem: draw_epures(
+                self.solution,
+                folder / stem,
+                names=shown,
+                title=title,
+                moment_side=moment_side,
+                points=points,
+                zones=self.layout.zones,
+            )
+            for stem, shown in planes.items()
+            if shown
+        }
+        return pictures | self._draw_maps(folder, title)
 
     def _draw_maps(self, folder: Path, title: str) -> dict[str, Path]:
         if not self.solid:

@@ -5,18 +5,31 @@ The bar runs along +Z, with up along +X and toward along +Y.
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import pairwise
+from typing import Any, get_args
 
 import numpy as np
 
-from femcore.arrays import FloatArray, Vector
-from femcore.bar.model import Bar, Couple, Distributed, Force, Heating, SelfWeight, Support, Torque
+from femcore.arrays import BoolArray, FloatArray, Vector
+from femcore.bar.model import (
+    Bar,
+    Couple,
+    Distributed,
+    Force,
+    Heating,
+    Motion,
+    SelfWeight,
+    Support,
+    Torque,
+)
 from femcore.mesh import Mesh
 from femcore.mesh.mapping import point_volumes, sum_at_nodes
 from femcore.messages import InputError, Message, listed
+from femcore.sections import Section
 from femcore.solid import Averaged, FaceMoment, NodalForces, RemoteForce
 from femcore.solid import Heating as CellHeating
-from femcore_cases.compare.zones import segment_at
+from femcore_cases.compare.torsion import SectionTorque, TwistHold, torque_shares
+from femcore_cases.compare.zones import segment_at, sides_of
 from femcore_geometry import Design, stepped_bar
 from femcore_geometry.sizing import cell_count
 
@@ -63,9 +76,9 @@ def shape_of(bar: Bar) -> Design:
 
 
 def default_size(bar: Bar, shape: Design) -> float:
-    """A quarter of the thinnest section, or up to half of it on a long bar."""
+    """A fifth of the thinnest section, or up to half of it on a long bar."""
     thinnest = min(min(segment.section.extent) for segment in bar.segments)
-    size = thinnest / 4
+    size = thinnest / 5
     while size < thinnest / 2 and cell_count(shape.volume, shape.area, size) > _CELLS:
         size *= 1.05
     return float(f"{size:.2g}")
@@ -79,17 +92,17 @@ def shear_centre(bar: Bar, x: float) -> Vector:
 class _Hold:
     """A section's stiffness against each motion, and where it is held."""
 
+    moved: Support | None = None
     along: float = 0.0
     across: float = 0.0
     slope: float = 0.0
     twist: float = 0.0
-    moved: Support | None = None
 
 
 def _holds(bar: Bar) -> dict[float, _Hold]:
     """The supports; then, for a motion that none holds, the datum that the epures use."""
     holds = {
-        s.at: _Hold(*map(s.restraint, ("along", "across", "slope", "twist")), moved=s)
+        s.at: _Hold(s, **{motion: s.restraint(motion) for motion in get_args(Motion)})
         for s in bar.supports
     }
 
@@ -120,18 +133,29 @@ def supports_of(bar: Bar) -> list[Averaged]:
             supports.append(Averaged(_face(x), translation=(None, None, along)))
             along = None
         across, slope = hold.across or math.inf, hold.slope or math.inf
-        if hold.across or hold.slope or hold.twist or along is not None:
+        if hold.twist:
+            supports.append(TwistHold(_face(x), section=_section(bar, x)))
+        if hold.across or hold.slope or along is not None:
             supports.append(
                 Averaged(
                     _face(x),
                     translation=(up, toward, along),
-                    rotation=(side, ccw, 0.0 if hold.twist else None),
+                    rotation=(side, ccw, None),
                     stiffness=(across, across, math.inf),
                     rotational_stiffness=(slope, slope, math.inf),
                     point=centre,
                 )
             )
     return supports
+
+
+def _section(bar: Bar, x: float) -> Section:
+    """At a step, the thinner one: only the part common to both sides is held or loaded."""
+    return min((side.section for side in sides_of(bar, x)), key=lambda s: s.properties.area)
+
+
+def _torque(bar: Bar, x: float, value: float) -> SectionTorque:
+    return SectionTorque(_face(x), (0.0, 0.0, value), _section(bar, x))
 
 
 def loads_of(bar: Bar, mesh: Mesh) -> list[Any]:
@@ -142,11 +166,11 @@ def loads_of(bar: Bar, mesh: Mesh) -> list[Any]:
                 # A force through the shear centre is one at the centroid and this torque.
                 loads.append(RemoteForce(_face(x), (up, toward, right), (0.0, 0.0, x)))
                 if torque := -shear_centre(bar, x)[1] * up:
-                    loads.append(FaceMoment(_face(x), (0.0, 0.0, torque)))
+                    loads.append(_torque(bar, x, torque))
             case Couple(at=x, ccw=ccw, side=side):
                 loads.append(FaceMoment(_face(x), (-side, ccw, 0.0)))
             case Torque(at=x, value=value):
-                loads.append(FaceMoment(_face(x), (0.0, 0.0, value or 0.0)))
+                loads.append(_torque(bar, x, value or 0.0))
             case Heating(change=change, start=start, end=end):
                 loads.append(CellHeating(change * _within(mesh, start, end or bar.length)))
     if any(isinstance(load, Distributed | SelfWeight) for load in bar.loads):
@@ -154,39 +178,38 @@ def loads_of(bar: Bar, mesh: Mesh) -> list[Any]:
     return loads
 
 
-def _within(mesh: Mesh, start: float, end: float) -> FloatArray:
-    """One for each cell between two stations, zero for the rest."""
+def _within(mesh: Mesh, start: float, end: float) -> BoolArray:
+    """Which cells lie between two stations."""
     middles = mesh.points[mesh.cells[:, :4], 2].mean(axis=1)
-    return ((start < middles) & (middles < end)).astype(float)
+    return np.asarray((start < middles) & (middles < end))
 
 
 def _spread_forces(bar: Bar, mesh: Mesh) -> FloatArray:
-    """Distributed loads as body forces, which press on no surface: q/A, and m·r/Ip for a torque."""
-    positions = mesh.points[mesh.cells]
+    """Distributed loads as body forces, which press on no surface."""
     shape = mesh.element.shape(mesh.element.fine_quadrature.points)
-    volumes = point_volumes(mesh.element, positions)
-    x, y, z = np.moveaxis(shape @ positions, -1, 0)
-    owner = np.searchsorted(bar.borders[1:-1], z.mean(axis=1))
+    forces = np.zeros((*mesh.cells.shape, 3))
+    for segment, ends in zip(bar.segments, pairwise(bar.borders), strict=True):
+        cells = _within(mesh, *ends)
+        positions = mesh.points[mesh.cells[cells]]
+        places, volumes = shape @ positions, point_volumes(mesh.element, positions)
+        area = volumes.sum() / segment.length
+        up, toward, right, torque = _intensities(
+            bar, places[..., 2], area * segment.material.density
+        )
+        torque -= segment.section.properties.shear_centre * up
+        pushing = np.stack([up, toward, right], axis=-1) * (volumes / area)[..., None]
+        turning = torque_shares(segment.section, places, volumes) * segment.length
+        forces[cells] = shape.T @ (pushing + torque[..., None] * turning)
+    return sum_at_nodes(mesh.cells, forces, len(mesh.points))
 
-    def of_segment(values: Any) -> FloatArray:
-        return np.asarray(values)[owner, None]
 
-    def over_section(integrand: FloatArray) -> FloatArray:
-        return of_segment(np.bincount(owner, integrand.sum(axis=1)) / np.diff(bar.borders))
-
-    area, polar = over_section(volumes), over_section(volumes * (x**2 + y**2))
+def _intensities(bar: Bar, z: FloatArray, mass_per_length: float) -> list[FloatArray]:
+    """The loads per length at each z: up, toward, right and the torque."""
     line = {name: np.zeros(z.shape) for name in ("up", "toward", "right", "torque")}
     for load in bar.loads:
-        if isinstance(load, Distributed):
-            inside = _within(mesh, load.start, load.end)[:, None]
-            for name, intensity in line.items():
-                intensity += inside * np.interp(z, (load.start, load.end), load.ends(name))
-        elif isinstance(load, SelfWeight):
-            mass = area * of_segment([segment.material.density for segment in bar.segments])
-            for name in ("up", "toward", "right"):
-                line[name] += mass * getattr(load, name)
-    offset = of_segment([segment.section.properties.shear_centre for segment in bar.segments])
-    turning = (line["torque"] - offset * line["up"]) / polar
-    density = [line["up"] / area - turning * y, line["toward"] / area + turning * x]
-    forces = np.stack([*density, line["right"] / area], axis=-1) * volumes[..., None]
-    return sum_at_nodes(mesh.cells, shape.T @ forces, len(mesh.points))
+        for name, intensity in line.items():
+            if isinstance(load, Distributed):
+                intensity += np.interp(z, (load.start, load.end), load.ends(name), left=0, right=0)
+            elif isinstance(load, SelfWeight) and name != "torque":
+                intensity += mass_per_length * getattr(load, name)
+    return list(line.values())

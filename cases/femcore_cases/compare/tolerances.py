@@ -4,7 +4,7 @@ Each tolerance is a fixed part for the mesh, plus what beam theory is known to l
 part is estimated from the bar alone, so no error of the solid can widen it.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -22,27 +22,52 @@ _FIXED = {
 }
 _THIN_WALL = 0.03  # the error of the thin-wall formulas for J and Wt
 _NEGLIGIBLE = 0.001
-# Behind a step the thicker part takes up the load gradually. For a bar on a half-space that is as
-# soft as 0.7 diameters more of the bar in tension, and less in bending and torsion.
-_PENETRATION = 0.5
+# Of the value that would alone give the bar's largest stress: the noise that this stress spreads.
+_NOISE = {"force": 2e-4, "stress": 5e-3, "motion": 0.0}
+# Behind a step the thicker part takes up the load gradually. On a half-space that is as soft as
+# 0.7 diameters more of the bar in tension, 0.3 in bending and 0.15 in torsion.
+_PENETRATION = 0.6
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    total: float
+    beyond_theory: float  # the part of it for what beam theory leaves out
+    reason: Message
 
 
 @dataclass(frozen=True)
 class Tolerances:
     solution: BarResult
 
-    def of(self, name: str, places: Collection[float], scale: float) -> tuple[float, Message]:
-        """The tolerance as a fraction of `scale`, and its reason."""
-        parts = [_FIXED[QUANTITIES[name].group]]
+    def rival(self, name: str) -> float:
+        """The value of a force or stress that would alone give the bar's largest stress."""
+        measure = {"T": "Wt", "M": "W", "M_side": "W_side"}.get(name, "area")
+        size = min(getattr(s.section.properties, measure) for s in self.solution.bar.segments)
+        factor = {"force": size, "stress": 1.0, "motion": 0.0}[QUANTITIES[name].group]
+        return float((self.solution.max_stress or 0.0) * factor)
+
+    def of(self, name: str, places: Collection[float], scale: float) -> Tolerance:
+        """As fractions of `scale`."""
+        group = QUANTITIES[name].group
+        parts = [_FIXED[group]]
+        if (noise := _NOISE[group] * self.rival(name) / scale) > parts[0][0]:
+            parts = [(noise, Message("noise from the larger stresses"))]
+        omitted = self._omitted(name, places, scale)
+        parts += [(share, reason) for share, reason in omitted if share >= _NEGLIGIBLE]
+        shares, reasons = zip(*parts, strict=True)
+        return Tolerance(round(sum(shares), 3), sum(shares[1:]), listed(list(reasons)))
+
+    def _omitted(
+        self, name: str, places: Collection[float], scale: float
+    ) -> Iterator[tuple[float, Message]]:
         for other, reason in self._refined:
             if name in other.epures and name in self.solution.epures:
                 plain, refined = self.solution.epures[name], other.epures[name]
-                parts.append((max(abs(refined(x) - plain(x)) for x in places) / scale, reason))
+                yield max(abs(refined(x) - plain(x)) for x in places) / scale, reason
         if name in ("twist", "tau") and any(map(is_walled, self.solution.bar.segments)):
-            parts.append((_THIN_WALL, Message("thin-wall torsion formulas")))
-        parts.append((self._warping(name) / scale, Message("restrained warping")))
-        parts = [(round(share, 3), reason) for share, reason in parts if share >= _NEGLIGIBLE]
-        return round(sum(share for share, _ in parts), 3), listed([reason for _, reason in parts])
+            yield _THIN_WALL, Message("thin-wall torsion formulas")
+        yield self._warping(name) / scale, Message("restrained warping")
 
     def _warping(self, name: str) -> float:
         lag, solution = sum(warping_restraints(self.solution).values()), self.solution
@@ -80,7 +105,7 @@ def _with_soft_steps(bar: Bar) -> Bar:
 
 def _intrusion(neighbour: Segment, own: Segment) -> Segment:
     ratio = neighbour.section.properties.area / own.section.properties.area
-    length = min(_PENETRATION * depth(neighbour), 0.45 * own.length) if ratio < 1 else 0.0
+    length = min(_PENETRATION * depth(neighbour) * max(1 - ratio**0.5, 0.0), 0.45 * own.length)
     # The weight stays as it was.
     material = replace(own.material, density=own.material.density / ratio)
     return Segment(length, neighbour.section, material)

@@ -9,19 +9,30 @@ from femcore.view.maps import caption
 from femcore_cases.compare.quantities import QUANTITIES
 from femcore_cases.compare.rows import Row
 from femcore_cases.compare.zones import Layout, warping_restraints
-from femcore_cases.report.model import Block, Figure, Heading, Paragraph, Strong, Table, Text, tex
+from femcore_cases.report.model import (
+    Block,
+    Figure,
+    Heading,
+    Items,
+    Paragraph,
+    Strong,
+    Table,
+    Text,
+    tex,
+)
 
 _ZONES_LISTED = 8
+_ROUGH = 0.1  # a tolerance beyond this deserves a warning
 
 
 def warnings(solution: BarResult, layout: Layout, rows: Sequence[Row]) -> list[Message]:
     found = []
-    if failed := [row.quantity for row in rows if not row.ok]:
+    if failed := [QUANTITIES[row.quantity].name for row in rows if not row.ok]:
         found.append(
             Message(
                 "The 3-D solution and the epures disagree on {names}. Try 10-node elements and a "
                 "smaller --size; if they still disagree, beam theory does not suit this bar.",
-                names=", ".join(failed),
+                names=listed(failed),
             )
         )
     if lag := sum(warping_restraints(solution).values()):
@@ -41,6 +52,17 @@ def warnings(solution: BarResult, layout: Layout, rows: Sequence[Row]) -> list[M
                 "The epures leave that out."
             )
         )
+    if rough := [
+        QUANTITIES[row.quantity].name for row in rows if row.tolerance.beyond_theory > _ROUGH
+    ]:
+        found.append(
+            Message(
+                "Beam theory is only a rough guide to {names} here: what it leaves out may exceed "
+                "{percent:.0f} %. Rely on the 3-D value.",
+                names=listed(rough),
+                percent=100 * _ROUGH,
+            )
+        )
     if not layout.clear:
         found.append(
             Message(
@@ -54,30 +76,38 @@ def warnings(solution: BarResult, layout: Layout, rows: Sequence[Row]) -> list[M
 def _cells(row: Row) -> list[Text]:
     quantity = QUANTITIES[row.quantity]
     return [
-        quantity.title,
-        row.at,
-        row.bar / quantity.unit,
-        row.solid / quantity.unit,
+        (quantity.name, ", ", quantity.unit),
+        row.at / 1000,
+        row.bar / quantity.factor,
+        row.solid / quantity.factor,
         tex("#percent:.2f", percent=round(100 * row.difference, 2) + 0.0),
         tex("#percent:.2f", percent=100 * row.worst),
-        (100 * row.tolerance, " (", row.reason, ")"),
+        tex("#percent:.1f", percent=100 * row.tolerance.total),
         Message("agrees") if row.ok else Strong(Message("differs")),
     ]
 
 
 def table(rows: Sequence[Row]) -> list[Block]:
-    header = [
+    header: list[Text] = [
         Message("Quantity"),
-        Message("z, mm"),
+        Message("x, m"),
         "1-D",
         "3-D",
         Message("Diff., %"),
         Message("Worst, %"),
-        Message("Tolerance, %"),
+        Message("Limit, %"),
         Message("Verdict"),
     ]
     title = Message("The epures against the 3-D solution")
-    return [Table(header, [_cells(row) for row in rows], title)] if rows else []
+    return [Table(header, [_cells(row) for row in rows], title), *_reasons(rows)] if rows else []
+
+
+def _reasons(rows: Sequence[Row]) -> list[Block]:
+    by_reason: dict[Message, list[Message | str]] = {}
+    for row in rows:
+        by_reason.setdefault(row.tolerance.reason, []).append(QUANTITIES[row.quantity].name)
+    lines = [(listed(names), ": ", reason) for reason, names in by_reason.items()]
+    return [Paragraph(Message("The limits allow for:")), Items(lines)]
 
 
 def verdict(rows: Sequence[Row]) -> Paragraph:
@@ -115,7 +145,7 @@ def chapter(
     model: Sequence[Block],
     layout: Layout,
     rows: Sequence[Row],
-    epures: Path | None,
+    epures: Mapping[str, Path],
     maps: Mapping[str, Path | None],
 ) -> list[Block]:
     blocks = [Heading(Message("Check of the epures against the solid")), *model]
@@ -126,8 +156,11 @@ def chapter(
         "Stresses are read at the surface, and displacements are means over a section."
     )
     blocks += [*_zones(layout), Paragraph(method)]
-    if epures:
-        blocks.append(Figure(epures, Message("The epures, with the 3-D solution as points")))
+    titles = {
+        "comparison": Message("The epures, with the 3-D solution as points"),
+        "comparison-side": Message("The horizontal plane, with the 3-D solution as points"),
+    }
+    blocks += [Figure(epures[name], title) for name, title in titles.items() if name in epures]
     legend = Message(
         "Each row gives the cut with the largest value, or the worst cut if it fails. Differences "
         "are in per cent of the largest value; the worst of them over all the cuts decides."

@@ -6,7 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from femcore.bar.epure import Epure
 from femcore.bar.model import Bar, Couple, Force, Heating, Segment, Torque
+from femcore.bar.polynomials import derivative
 from femcore.bar.result import BarResult
 
 Stretch = tuple[float, float]
@@ -26,6 +28,11 @@ class Layout:
 def segment_at(bar: Bar, x: float) -> Segment:
     """At a border, the segment to its left."""
     return bar.segments[int(np.searchsorted(bar.borders[1:-1], x))]
+
+
+def sides_of(bar: Bar, x: float) -> list[Segment]:
+    """The segments just left and just right of a point."""
+    return [segment_at(bar, x + hair * bar.length) for hair in (-1e-9, 1e-9)]
 
 
 def depth(segment: Segment) -> float:
@@ -57,11 +64,11 @@ def warping_restraints(solution: BarResult) -> dict[float, float]:
     bar = solution.bar
     if solution.epures["T"].is_zero or not any(s.section.is_open for s in bar.segments):
         return {}
-    rate, found = solution.epures["twist"].rate(), {}
+    rate = Epure(solution.breaks, derivative(solution.epures["twist"].coefficients))
+    found = {}
     stepped = set(steps(bar))
     for before, after in pairwise(rate.pieces):
-        sides = [segment_at(bar, (piece.left + piece.right) / 2) for piece in (before, after)]
-        left, right = map(warping_length, sides)
+        left, right = map(warping_length, sides_of(bar, after.left))
         if after.left in stepped:
             found[after.left] = abs(before.end) * left + abs(after.start) * right
         else:
@@ -87,13 +94,12 @@ def _disturbances(bar: Bar) -> list[float]:
 
 def _around(bar: Bar, x: float, warping: bool) -> Stretch:
     """By Saint-Venant's principle a disturbance reaches about one depth to either side."""
-    sides = [segment_at(bar, x + hair * bar.length) for hair in (-1e-9, 1e-9)]
     left, right = (
         max(
             depth(side) * (_WALLED_REACH if is_walled(side) else 1.0),
             warping * _WARPING_REACH * warping_length(side),
         )
-        for side in sides
+        for side in sides_of(bar, x)
     )
     return max(x - left, 0.0), min(x + right, bar.length)
 

@@ -3,6 +3,7 @@
 import math
 import re
 from numbers import Real
+from typing import cast
 
 from femcore.messages import InputError
 
@@ -90,6 +91,6 @@ def parse_number(value: object, *, decimal_comma: bool = False) -> float:
         return number
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError('"{text}" is not a number.', text=str(value)[:MAX_LENGTH])
-    if not abs(value) < 1e308:  # also catches NaN, and integers too large for a float
+    if not abs(cast(float, value)) < 1e308:  # also catches NaN, and integers too large for a float
         raise InputError('"{text}" is not a finite number.', text=str(value)[:MAX_LENGTH])
     return float(value)

@@ -7,6 +7,7 @@ reads kNm as no moment, a Latin H as henry and 60 rpm as 6.28 Hz.
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 GRAVITY = 9806.65  # mm/s², standard
 
@@ -114,6 +115,7 @@ def _product(text: str) -> Unit | None:
     return product
 
 
+@lru_cache(maxsize=256)
 def read_unit(text: str) -> Unit | None:
     """Read tidied text such as kN*m/rad; None if it is no unit. All after a slash divides.
 
