@@ -7,6 +7,7 @@
 500000
 """
 
+from femcore.bar.frames.design import check_frame, size_frame
 from femcore.bar.frames.model import (
     Distributed,
     Frame,
@@ -32,5 +33,7 @@ __all__ = [
     "PointLoad",
     "SelfWeight",
     "Support",
+    "check_frame",
+    "size_frame",
     "solve_frame",
 ]

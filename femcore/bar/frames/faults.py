@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from femcore.bar.checks import Fault
 from femcore.bar.frames.model import (
     Distributed,
     Frame,
@@ -25,13 +26,19 @@ SAME_PLACE = 1e-6  # of a length
 END_SLACK = 1e-4  # of a member's length: a sloping one's is typed rounded
 _LARGEST = 1e30
 
-Fault = tuple[tuple[str | int, ...], Message]
+_Found = tuple[tuple[str, int], Message]  # such as ("member", 2), counted from 0
+
+TOO_LARGE = Message(
+    "A frame may have up to {nodes} nodes and {members} members.",
+    nodes=MAX_NODES,
+    members=MAX_MEMBERS,
+)
 
 
 def find_faults(frame: Frame) -> list[Fault]:
-    """Places read ("member", 2), counted from 0. Later checks need the earlier ones passed."""
+    """All the faults of the first kind of check that finds any: the later ones rest on it."""
     for check in (_counts, _numbers, _names, _geometry):
-        if found := list(check(frame)):
+        if found := [Fault(*place, message) for place, message in check(frame)]:
             return found
     return []
 
@@ -42,19 +49,14 @@ def _entries(frame: Frame) -> Iterator[tuple[tuple[str, int], Any]]:
         yield from (((key, index), entry) for index, entry in enumerate(entries))
 
 
-def _counts(frame: Frame) -> Iterator[Fault]:
+def _counts(frame: Frame) -> Iterator[_Found]:
     if not frame.members or not frame.nodes:
-        yield (), Message("A frame needs at least two nodes and a member between them.")
+        yield ("member", 0), Message("A frame needs at least two nodes and a member between them.")
     if len(frame.nodes) > MAX_NODES or len(frame.members) > MAX_MEMBERS:
-        text = Message(
-            "A frame may have up to {nodes} nodes and {members} members.",
-            nodes=MAX_NODES,
-            members=MAX_MEMBERS,
-        )
-        yield (), text
+        yield ("member", 0), TOO_LARGE
 
 
-def _numbers(frame: Frame) -> Iterator[Fault]:
+def _numbers(frame: Frame) -> Iterator[_Found]:
     for place, entry in _entries(frame):
         values = [getattr(entry, item.name) for item in fields(entry)]
         if not all(v is None or isinstance(v, str) or (np.abs(v) < _LARGEST).all() for v in values):
@@ -66,7 +68,7 @@ def unknown_name(name: str, known: list[str]) -> Message:
     return Message('The frame has no "{name}". It has: {known}.', name=name, known=shown)
 
 
-def _names(frame: Frame) -> Iterator[Fault]:
+def _names(frame: Frame) -> Iterator[_Found]:
     seen: set[object] = set()
     for index, node in enumerate(frame.nodes):
         if node.name in seen:
@@ -86,7 +88,7 @@ def _names(frame: Frame) -> Iterator[Fault]:
                 yield place, unknown_name(getattr(entry, key), list(known))
 
 
-def _geometry(frame: Frame) -> Iterator[Fault]:
+def _geometry(frame: Frame) -> Iterator[_Found]:
     yield from _node_faults(frame)
     for index, member in enumerate(frame.members):
         yield from ((("member", index), text) for text in _member_faults(frame, member))
@@ -101,7 +103,7 @@ def _geometry(frame: Frame) -> Iterator[Fault]:
         yield from ((("load", index), text) for text in _load_faults(frame, load))
 
 
-def _node_faults(frame: Frame) -> Iterator[Fault]:
+def _node_faults(frame: Frame) -> Iterator[_Found]:
     points = np.array(list(frame.points.values()))
     joined = {name for member in frame.members for name in (member.start, member.end)}
     for index, node in enumerate(frame.nodes):
@@ -204,7 +206,7 @@ def _load_faults(frame: Frame, load: Load) -> Iterator[Message]:
     for place in places:
         if not (0 <= place <= length or math.isclose(place, length, rel_tol=END_SLACK)):
             yield Message(
-                "The position {at} mm is off member {name}, which is {length:.6g} mm long.",
+                "The position {at:g} mm is off member {name}, which is {length:.6g} mm long.",
                 at=float(place),
                 name=member.name,
                 length=length,

@@ -93,6 +93,14 @@ class Support:
             return 1 + 0j if self.type == "guide" else 1j
         return unit(self.angle)
 
+    def symbol(self, restraint: Restraint) -> str:
+        """X and Y at a pin or a clamp, R along `way`, S for a spring across it, M for a couple."""
+        if not restraint.way:
+            return "M"
+        if self.type in ("fixed", "pin"):
+            return "X" if restraint.way == 1 else "Y"
+        return "R" if restraint.way == self.way else "S"
+
     @property
     def restraints(self) -> list[Restraint]:
         stiffnesses: dict[complex, float]
@@ -164,6 +172,12 @@ class Heating:
 Load = NodeLoad | PointLoad | Distributed | Heating | SelfWeight
 
 
+def load_letter(load: Load) -> str:
+    if isinstance(load, NodeLoad | PointLoad):
+        return "F" if load.right or load.up else "M"
+    return "q" if isinstance(load, Distributed) else ""
+
+
 @dataclass(frozen=True)
 class Frame:
     """Without `axial_deformation` only truss members stretch under load, as textbooks assume."""
@@ -207,6 +221,9 @@ class Frame:
     @property
     def is_truss(self) -> bool:
         return all(member.truss for member in self.members)
+
+    def members_at(self, node: str) -> list[Member]:
+        return [member for member in self.members if node in (member.start, member.end)]
 
     def is_hinged(self, member: Member, node: str) -> bool:
         return member.truss or node in member.hinges or node in self._hinged_nodes

@@ -5,6 +5,7 @@ the member clockwise, and M and the deflection where they compress, or point to,
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from femcore.bar import polynomials
 from femcore.bar.epure import Epure, Extreme
 from femcore.bar.frames.buckling import Buckling, find_buckling
 from femcore.bar.frames.compliance import Compliance
-from femcore.bar.frames.model import Frame, Member
+from femcore.bar.frames.model import Frame, Member, Restraint, Support
 from femcore.bar.frames.statics import Statics
 from femcore.messages import Message
 from femcore.sections import Section
@@ -74,20 +75,21 @@ class MemberResult:
         return Extreme(at, math.sqrt(max(value, 0.0)))
 
 
-def _largest(found: dict[str, Extreme | None]) -> Peak | None:
-    """Of equal ones the first; None if any is unknown."""
-    peaks = [Peak(name, *extreme) for name, extreme in found.items() if extreme is not None]
-    if len(peaks) < len(found):
-        return None
-    top = max(abs(peak.value) for peak in peaks)
-    return next(peak for peak in peaks if abs(peak.value) >= top * (1 - 1e-10))
+def largest(found: Mapping[str, Extreme]) -> Peak:
+    """The largest in magnitude of the members' extremes; of equal ones, the first."""
+    top = max(abs(value) for _, value in found.values())
+    return next(Peak(name, *at) for name, at in found.items() if abs(at.value) >= top * (1 - 1e-10))
+
+
+def _largest_if_known(found: Mapping[str, Extreme | None]) -> Peak | None:
+    known = {name: extreme for name, extreme in found.items() if extreme is not None}
+    return largest(known) if len(known) == len(found) else None
 
 
 @dataclass(frozen=True, eq=False)
 class FrameResult:
     frame: Frame
     members: dict[str, MemberResult]
-    reactions: list[Reaction]  # one for each support, in their order
     displacements: dict[str, Displacement]  # by node; empty without sections
     statics: Statics = field(repr=False)
     compliance: Compliance = field(repr=False)
@@ -98,19 +100,36 @@ class FrameResult:
         """The degree of static indeterminacy."""
         return int(self.statics.self_stress.shape[1])
 
+    @cached_property
+    def restraint_forces(self) -> list[tuple[Support, Restraint, float]]:
+        """Each single force or couple of each support."""
+        pairs = [(s, restraint) for s in self.frame.supports for restraint in s.restraints]
+        values = (self.unknowns * self.statics.units)[self.statics.first_reaction :].tolist()
+        return [(*pair, value) for pair, value in zip(pairs, values, strict=True)]
+
+    @cached_property
+    def reactions(self) -> list[Reaction]:
+        """One for each support, in their order."""
+        forces = {support.node: 0j for support in self.frame.supports}
+        couples = dict.fromkeys(forces, 0.0)
+        for support, restraint, value in self.restraint_forces:
+            forces[support.node] += restraint.way * value
+            couples[support.node] += 0.0 if restraint.way else value
+        return [Reaction(node, f.real, f.imag, couples[node]) for node, f in forces.items()]
+
     def peak(self, name: str) -> Peak:
         """The value of an epure that is largest in magnitude over the whole frame."""
-        found = _largest({key: item.epures[name].peak for key, item in self.members.items()})
-        assert found is not None
-        return found
+        return largest({key: item.epures[name].peak for key, item in self.members.items()})
 
     @cached_property
     def max_stress(self) -> Peak | None:
-        return _largest({name: item.max_stress for name, item in self.members.items()})
+        return _largest_if_known({name: item.max_stress for name, item in self.members.items()})
 
     @cached_property
     def max_displacement(self) -> Peak | None:
-        return _largest({name: item.max_displacement for name, item in self.members.items()})
+        return _largest_if_known(
+            {name: item.max_displacement for name, item in self.members.items()}
+        )
 
     @cached_property
     def safety_factor(self) -> float | None:

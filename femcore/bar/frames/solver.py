@@ -16,7 +16,7 @@ from femcore.bar.frames.compliance import (
 )
 from femcore.bar.frames.faults import find_faults
 from femcore.bar.frames.model import Frame, NodeLoad
-from femcore.bar.frames.result import Displacement, FrameResult, MemberResult, Reaction
+from femcore.bar.frames.result import Displacement, FrameResult, MemberResult
 from femcore.bar.frames.span import Span, accumulate, last_value, load_spans, straight_line
 from femcore.bar.frames.statics import Statics, add_at_node, analyse_statics
 from femcore.messages import InputError, SolveError, listed
@@ -27,9 +27,13 @@ _TOLERANCE = 1e-7  # of the residuals of balance and of fit
 
 def solve_frame(frame: Frame) -> FrameResult:
     """Reactions and exact epures; with sections also stresses, displacements and buckling."""
+    return solve_layout(frame, checked_statics(frame))
+
+
+def checked_statics(frame: Frame) -> Statics:
     if faults := find_faults(frame):
-        raise InputError(listed([cause for _, cause in faults], "\n"))
-    return solve_layout(frame, analyse_statics(frame))
+        raise InputError(listed([fault.message for fault in faults], "\n"))
+    return analyse_statics(frame)
 
 
 def solve_layout(frame: Frame, statics: Statics) -> FrameResult:
@@ -58,8 +62,7 @@ def solve_layout(frame: Frame, statics: Statics) -> FrameResult:
         if moved:
             epures |= _bent_axis(frame, span, epures, moved, motion_scale)
         members[span.member.name] = MemberResult(span.member, span.way, epures)
-    reactions = _reactions(frame, statics, values[statics.first_reaction : -1])
-    return FrameResult(frame, members, reactions, moved, statics, compliance, forces)
+    return FrameResult(frame, members, moved, statics, compliance, forces)
 
 
 def _require_stiffness(frame: Frame, statics: Statics, compliance: Compliance) -> None:
@@ -156,17 +159,3 @@ def _displacements(statics: Statics, motion: FloatArray) -> dict[str, Displaceme
         x, y, *turn = motion[rows].tolist()
         moved[name] = Displacement(x, y, turn[0] / statics.arm if turn else None)
     return moved
-
-
-def _reactions(frame: Frame, statics: Statics, values: FloatArray) -> list[Reaction]:
-    reactions = []
-    for support in frame.supports:
-        own = [
-            (restraint.way, value)
-            for restraint, value in zip(statics.restraints, values.tolist(), strict=True)
-            if restraint.node == support.node
-        ]
-        force = sum((way * value for way, value in own), 0j)
-        couple = sum((value for way, value in own if not way), 0.0)
-        reactions.append(Reaction(support.node, force.real, force.imag, couple))
-    return reactions

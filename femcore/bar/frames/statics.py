@@ -118,7 +118,7 @@ def _sliding(way: complex) -> Message:
     if abs(way.real) < _STILL:
         return Message("it can slide up and down")
     angle = float(np.angle(way, deg=True) % 180)
-    return Message("it can slide along a line at {angle}° to the x axis", angle=angle)
+    return Message("it can slide along a line at {angle:.4g}° to the x axis", angle=angle)
 
 
 def _turning(frame: Frame, centre: complex) -> Message:
@@ -126,4 +126,4 @@ def _turning(frame: Frame, centre: complex) -> Message:
         if abs(point - centre) < _STILL * frame.size:
             return Message("it can turn about node {name}", name=name)
     x, y = (round(part, 3) + 0.0 for part in (centre.real, centre.imag))
-    return Message("it can turn about the point ({x}; {y}) mm", x=float(x), y=float(y))
+    return Message("it can turn about the point ({x:g}; {y:g}) mm", x=float(x), y=float(y))

@@ -77,7 +77,7 @@ class Sheet:
         self._shapes: dict[int, list[_Shape]] = defaultdict(list)
         self._obstacles: list[Points] = []
         self._texts: list[tuple[Lettering, complex]] = []
-        self._labels: list[_Label] = []
+        self._labels: dict[tuple[str, float, float], _Label] = {}
 
     def line(
         self,
@@ -153,7 +153,9 @@ class Sheet:
     ) -> None:
         """Text that takes the nearest free place; an optional one is dropped if that is far."""
         side = toward / abs(toward) if toward else UP
-        self._labels.append(_Label(Lettering(text, size, colour, bold), point, side, optional))
+        # The same words at the same point, as where two members meet in line, are written once.
+        label = _Label(Lettering(text, size, colour, bold), point, side, optional)
+        self._labels.setdefault((text, round(point.real, 3), round(point.imag, 3)), label)
 
     def _place_labels(self) -> tuple[list[tuple[Lettering, complex]], list[tuple[Points, str]]]:
         """All text with its centres, and the leaders with their colours."""
@@ -165,7 +167,7 @@ class Sheet:
         texts, leaders = list(self._texts), []
         for lettering, centre in texts:
             placer.reserve(centre, lettering.extent)
-        for label in sorted(self._labels, key=lambda label: label.optional):
+        for label in sorted(self._labels.values(), key=lambda label: label.optional):
             extent = label.lettering.extent
             found = placer.place(label.point, label.toward, extent, optional=label.optional)
             if found is None:
@@ -181,6 +183,11 @@ class Sheet:
                 leaders.append((np.array([label.point, centre + edge]), label.lettering.colour))
         return texts, leaders
 
+    def bounds(self) -> tuple[complex, complex]:
+        """The lower left and upper right corners of what is drawn so far, labels included."""
+        with styled():
+            return self._bounds(self._place_labels()[0])
+
     def _bounds(self, texts: list[tuple[Lettering, complex]]) -> tuple[complex, complex]:
         points = np.concatenate(
             [path for paths in self._lines.values() for path in paths]
@@ -189,12 +196,13 @@ class Sheet:
         )
         low = complex(points.real.min(), points.imag.min())
         high = complex(points.real.max(), points.imag.max())
-        return low - _MARGIN, high + _MARGIN
+        return low, high
 
     def figure(self) -> Figure:
         with styled():
             texts, leaders = self._place_labels()
             low, high = self._bounds(texts)
+            low, high = low - _MARGIN, high + _MARGIN
             size = (high - low) / MM_PER_INCH
             figure = Figure(figsize=(size.real, size.imag))
             axes = figure.add_axes((0, 0, 1, 1))

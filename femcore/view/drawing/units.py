@@ -31,7 +31,7 @@ class Units:
     @classmethod
     def fitting(cls, force: float, moment: float, length: float) -> "Units":
         """For the largest force, moment and length that are to be shown."""
-        return cls(kilo=force >= 1e3 or moment >= 1e6, metres=length >= 400)
+        return cls(kilo=max(force, moment / 1e3) >= 1e3 * (1 - 1e-9), metres=length >= 400)
 
     @property
     def force(self) -> Unit:
@@ -39,7 +39,7 @@ class Units:
 
     @property
     def moment(self) -> Unit:
-        return Unit(1e6, tr("kN·m")) if self.kilo and self.metres else Unit(1e3, tr("N·m"))
+        return Unit(1e6, tr("kN·m")) if self.kilo else Unit(1e3, tr("N·m"))
 
     @property
     def length(self) -> Unit:

@@ -5,5 +5,6 @@ Each function writes `stem`.png and `stem`.svg, and returns the path of the PNG.
 
 from femcore.view.epures.bar_cut import draw_cut
 from femcore.view.epures.bar_stack import draw_epures, draw_scheme
+from femcore.view.epures.frame_epures import draw_frame
 
-__all__ = ["draw_cut", "draw_epures", "draw_scheme"]
+__all__ = ["draw_cut", "draw_epures", "draw_frame", "draw_scheme"]

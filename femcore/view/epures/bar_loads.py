@@ -8,7 +8,7 @@ from femcore.bar import Couple, Distributed, Force, Heating, Reaction, SelfWeigh
 from femcore.bar.model import Load
 from femcore.language import tr
 from femcore.view.drawing import symbols
-from femcore.view.drawing.names import letter
+from femcore.view.drawing.names import letter, load_names
 from femcore.view.drawing.sheet import Sheet, sub
 from femcore.view.drawing.style import DOWN, LOAD, REACTION, THIN, UP
 from femcore.view.drawing.units import Unit
@@ -34,12 +34,6 @@ class _Strip:
     @property
     def height(self) -> float:
         return {"across": glyphs.BAND_HEIGHT, "note": 2.0}.get(self.kind, 3.5) + _CAPTION_ROOM
-
-
-def _symbol(load: Load) -> str:
-    if isinstance(load, Distributed):
-        return "t" if any(load.ends("torque")) else "q"
-    return {Force: "F", Couple: "M", Torque: "T"}.get(type(load), "")
 
 
 def _strips(view: View, load: Load, name: str) -> list[_Strip]:
@@ -200,9 +194,7 @@ class _Painter:
 def draw_loads(sheet: Sheet, view: View, *, reactions: bool) -> float:
     """Returns the height above the axis that the loads take."""
     painter, loads = _Painter(sheet, view), view.result.bar.loads
-    names = glyphs.numbered([_symbol(load) for load in loads])
-    if view.side:
-        names = [f"{name[:1]}′{name[1:]}" for name in names]
+    names = [name + "′" * view.side + sub(index) for name, index in load_names(loads)]
     named = list(zip(loads, names, strict=True))
     strips = [s for load, name in named for s in _strips(view, load, name) if s.start < view.end]
     across = [

@@ -169,7 +169,7 @@ def epure_sheet(
         )
     if moment_side not in ("compressed", "tensioned"):
         raise InputError('moment_side must be "compressed" or "tensioned".')
-    planes: dict[bool, list[_Row]] = {False: []}
+    planes: dict[bool, list[_Row]] = {}
     two_planes = any(name.endswith("_side") for name in names)
     for name in names:
         side = name.endswith("_side") or name in ("total_moment", "equivalent_stress")
@@ -178,7 +178,7 @@ def epure_sheet(
         planes.setdefault(side and two_planes, []).append(row)
     sheet, top = Sheet(), 0.0
     heading(sheet, title, View(result).width / 2 + 3j)
-    for side, rows in planes.items():
+    for side, rows in sorted(planes.items()) or [(False, [])]:
         view = _draw_scheme(sheet, View(result, side=side), top, reactions=True)
         first = top = view.level - scheme_depth(view, reactions=True) - 3
         for row in rows:

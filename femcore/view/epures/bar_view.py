@@ -18,9 +18,8 @@ def bar_units(result: BarResult) -> Units:
     def largest(*names: str) -> float:
         return max(abs(result.epures[name].peak.value) for name in names if name in result.epures)
 
-    reactions = [abs(reaction.transverse) for reaction in result.reactions]
-    force = max([largest("N", "Q", "Q_side"), *reactions])
-    return Units.fitting(force, largest("T", "M", "M_side"), result.bar.length)
+    force = max([largest("N", "Q", "Q_side"), *(abs(r.transverse) for r in result.reactions)])
+    return Units.fitting(force, largest("T", "M"), result.bar.length)
 
 
 @dataclass(frozen=True)

@@ -124,9 +124,19 @@ def _ordinates(curve: Curve) -> list[tuple[float, float, int]]:
 
 
 def write_values(
-    sheet: Sheet, curve: Curve, axis: Axis, unit: Unit, *, with_signs: bool, sparing: bool = False
+    sheet: Sheet,
+    curve: Curve,
+    axis: Axis,
+    unit: Unit,
+    *,
+    with_signs: bool,
+    sparing: bool = False,
+    inward: bool = False,
 ) -> None:
-    """Values at borders, on both sides of jumps and at extremes; if `sparing`, those that fit."""
+    """Values at borders, on both sides of jumps and at extremes; if `sparing`, those that fit.
+
+    `inward` keeps the values at the two ends over this axis, where others meet it.
+    """
     extremes = {signed(value): False for _, value in (curve.maximum, curve.minimum)}
     ordinates = sorted(_ordinates(curve), key=lambda item: -abs(item[1]))
     for rank, (at, value, lean) in enumerate(ordinates):
@@ -135,6 +145,8 @@ def write_values(
         if optional and rank > _MOST_OPTIONAL:
             continue
         text = signed((value if with_signs else abs(value)) / unit.size)
+        if inward and at in (0, curve.breaks[-1]):
+            lean = -1 if at else 1
         toward = axis.side(value) + 0.8 * lean * axis.along / abs(axis.along)
         sheet.label(text, axis.point(at, value), toward=toward, optional=optional)
         if not sparing and (at in curve.breaks or (at, value) in curve.turning_points):

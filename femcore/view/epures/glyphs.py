@@ -2,8 +2,6 @@
 
 import math
 import textwrap
-from collections import Counter
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -17,15 +15,6 @@ from femcore.view.drawing.units import Unit, Units, signed
 BAND_HEIGHT = 6.5  # mm, of the largest distributed load
 FORCE_LENGTH = 13.0
 _ARROW_STEP = 4.0
-
-
-def numbered(letters: Sequence[str]) -> list[str]:
-    """Symbols for loads in their order; one that occurs more than once is numbered."""
-    totals, seen, names = Counter(letters), Counter[str](), []
-    for letter in letters:
-        seen[letter] += 1
-        names.append(letter + (sub(str(seen[letter])) if totals[letter] > 1 else ""))
-    return names
 
 
 def force_caption(name: str, force: complex, unit: Unit) -> str:
@@ -47,7 +36,7 @@ def spread_caption(name: str, first: float, last: float, unit: Unit) -> str:
 
 
 def heating_caption(change: float) -> str:
-    return tr("ΔT = {change} K", change=signed(change))
+    return tr("Δt = {change} K", change=signed(change))
 
 
 def band_heights(first: float, last: float, largest: float) -> tuple[float, float]:
