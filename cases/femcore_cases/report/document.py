@@ -87,6 +87,11 @@ def kind_of(block: Block) -> str:
     return type(block).__name__
 
 
+def leads_in(text: Text) -> bool:
+    """Whether a paragraph ends in a colon, and so must stay on the page of what follows."""
+    return any(isinstance(last, Run) and last.text.endswith(":") for last in spans(text)[-1:])
+
+
 def caption_word(block: Figure | Table) -> str:
     return tr("Figure") if isinstance(block, Figure) else tr("Table")
 

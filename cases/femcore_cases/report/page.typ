@@ -68,7 +68,10 @@
   ))
 })
 
-#let listing(code) = block(fill: luma(244), inset: 2mm, width: 100%, single(raw(code, block: true)))
+#let listing(code) = block(fill: luma(244), inset: 2mm, width: 100%, single({
+  show regex("--[\\w-]+"): box // an option is never broken at its dashes
+  raw(code, block: true)
+}))
 
 #let title-line = align(center, single(text(
   size: if style.is_gost { 1.15em } else { 1.7em }, weight: "bold", title,

@@ -9,7 +9,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import parse_xml
 from docx.shared import Mm, Pt
 
-from femcore_cases.report.document import Cover, Document, Entry, caption_word, kind_of
+from femcore_cases.report.document import Cover, Document, Entry, caption_word, kind_of, leads_in
 from femcore_cases.report.docx_styles import blank_file, element, join_numbering, new_numbering
 from femcore_cases.report.fitting import (
     CELL_PADDING,
@@ -79,7 +79,8 @@ class _Writer:
             case Heading(text, level):
                 self.paragraph(text, f"Heading {level}")
             case Paragraph(text):
-                self.paragraph(text, "Body Text")
+                layout = self.paragraph(text, "Body Text").paragraph_format
+                layout.keep_with_next = leads_in(text) or None
             case Items(items, numbered=False):
                 for item in items:
                     self.paragraph(item, "List Bullet")

@@ -7,7 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from femcore_cases.report.document import Document, caption_word, kind_of
+from femcore_cases.report.document import Document, caption_word, kind_of, leads_in
 from femcore_cases.report.fitting import figure_size, fit_table, formula_lines
 from femcore_cases.report.formula import (
     SIGNS,
@@ -46,6 +46,7 @@ def render(document: Document) -> bytes:
         plain=plain,
         writable=writable,
         kind=kind_of,
+        leads_in=leads_in,
         caption_word=caption_word,
         mathml=lambda formula: Markup(_mathml(formula)),
         lines=lambda formula: formula_lines(formula, document.style),

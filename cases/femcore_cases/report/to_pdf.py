@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import typst
 
-from femcore_cases.report.document import Document, Entry, Style, caption_word, kind_of
+from femcore_cases.report.document import Document, Entry, Style, caption_word, kind_of, leads_in
 from femcore_cases.report.fitting import figure_size, fit_table, formula_lines
 from femcore_cases.report.formula import (
     SIGNS,
@@ -90,7 +90,8 @@ def _block(entry: Entry, style: Style) -> str:
         case Heading(text, level):
             return _call("heading", _text((entry.number, " ", text)), level=level)
         case Paragraph(text):
-            return _call("par", _text(text))
+            paragraph = _call("par", _text(text))
+            return _call("block", paragraph, sticky=True) if leads_in(text) else paragraph
         case Items(items, numbered):
             return _call("enum" if numbered else "list", *map(_text, items))
         case Code(code):

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -113,3 +114,13 @@ def test_each_row_gets_its_report_and_loses_it_when_it_turns_bad(femcore_cli, sw
 )
 def test_rows_at_once_fit_in_memory(load, row_memory, expected):
     assert processes(load, cores=8, free_memory=8e9, row_memory=row_memory) == expected
+
+
+def test_the_manuals_template(femcore_cli, tmp_path):
+    """M = Fab/(a + b) is 6 and 7.5 kN·m, and the side must be ∛(6M/[σ])."""
+    manual = (Path(__file__).parents[3] / "docs/tables.md").read_text(encoding="utf-8")
+    for kind, text in re.findall(r"```(toml|csv)\n(.*?)```", manual, re.DOTALL):
+        (tmp_path / f"manual.{kind}").write_text(text, encoding="utf-8")
+    done = femcore_cli("table", "manual.csv", "--case", "manual.toml", "--json", "--no-pictures")
+    sides = [row["bar"]["sizing"][0]["required"] for row in done.json["rows"]]
+    assert sides == pytest.approx([(6 * moment / 160) ** (1 / 3) for moment in (6e6, 7.5e6)])
