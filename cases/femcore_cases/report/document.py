@@ -185,7 +185,7 @@ def _citation(run: list[Entry]) -> Text:
     parts: list[Text] = []
     for kind in dict.fromkeys(kind_of(entry.block) for entry in run):
         links = [Reference(kind, entry.number) for entry in run if kind_of(entry.block) == kind]
-        span = (links[0], ", " if len(links) == 2 else "–", links[-1])
+        span = (links[0], ",\N{NO-BREAK SPACE}" if len(links) == 2 else "–", links[-1])
         if kind == "Figure":
             one, many = Message("Figure {n}", n=links[0]), Message("Figures {n}", n=span)
         else:

@@ -57,6 +57,10 @@ def _number(value: float) -> Span:
     return Run("".join(getattr(item, "text", "") for item in items))
 
 
+def _starts_with_link(found: list[Span]) -> bool:
+    return any(isinstance(span, Run) and span.target for span in found[:1])
+
+
 def _translated(message: Message) -> list[Span]:
     """Values stand aside as slots while the template is filled, so none is read as a formula."""
     aside = {
@@ -73,7 +77,10 @@ def _translated(message: Message) -> list[Span]:
         if index % 3 == 0:
             found.append(Run(re.sub(r"(?<![\w)])-(?=\d)", "−", part)))
         elif index % 3 == 1:
-            found += spans(aside[part])
+            value = spans(aside[part])
+            if found and isinstance(before := found[-1], Run) and _starts_with_link(value):
+                found[-1] = Run(re.sub(" $", "\N{NO-BREAK SPACE}", before.text))
+            found += value
         else:
             found.append(tex(re.sub(r"(?<=\d),(?=\d)", ".", part)))
     return found

@@ -83,5 +83,5 @@ def test_each_kind_is_numbered_apart_and_cited_before_it_appears(tmp_path):
     entries = compose("Beam", blocks, None).entries
     numbers = [entry.number for entry in entries]
     assert numbers == ["1", "", "1", "1", "2", "1.1", "", "3", "", "1", "2"]
-    assert plain(entries[1].block.text) == "Given (Table 1, Figures 1, 2)."
-    assert "(Figure 3)" in plain(entries[6].block.text)
+    assert plain(entries[1].block.text) == "Given (Table\xa01, Figures\xa01,\xa02)."
+    assert "(Figure\xa03)" in plain(entries[6].block.text)
