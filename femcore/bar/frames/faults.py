@@ -60,7 +60,7 @@ def _numbers(frame: Frame) -> Iterator[_Found]:
     for place, entry in _entries(frame):
         values = [getattr(entry, item.name) for item in fields(entry)]
         if not all(v is None or isinstance(v, str) or (np.abs(v) < _LARGEST).all() for v in values):
-            yield place, Message("A value is too large, or not a number.")
+            yield place, Message("Every value must be a finite number, below 1e30.")
 
 
 def unknown_name(name: str, known: list[str]) -> Message:
@@ -149,10 +149,14 @@ def _member_faults(frame: Frame, member: Member) -> Iterator[Message]:
 
 def _support_faults(support: Support) -> Iterator[Message]:
     if support.type not in HOLDS:
-        yield Message("A support's type is one of: {types}.", types=", ".join(HOLDS))
+        yield Message(
+            'There is no support of type "{type}". The types are {types}.',
+            type=support.type,
+            types=", ".join(HOLDS),
+        )
         return
     if min(support.stiffness, support.rotational_stiffness) < 0:
-        yield Message("A spring's stiffness must not be negative.")
+        yield Message("A spring's stiffness cannot be negative.")
     if not support.restraints:
         yield Message("A spring needs stiffness, rotational_stiffness or both.")
     holds_point = support.type in ("fixed", "pin")

@@ -30,7 +30,7 @@ class Statics:
 
     @property
     def first_reaction(self) -> int:
-        return self.matrix.shape[1] - len(self.restraints)
+        return int(self.matrix.shape[1]) - len(self.restraints)
 
     @property
     def units(self) -> FloatArray:
@@ -58,7 +58,7 @@ def analyse_statics(frame: Frame) -> Statics:
     arm = float(np.mean([abs(frame.chord(member)) for member in frame.members]))
     counts = [3 if node.name in frame.turning_nodes else 2 for node in frame.nodes]
     numbers = np.split(np.arange(sum(counts)), np.cumsum(counts)[:-1])
-    rows = dict(zip(frame.points, numbers, strict=True))
+    rows: dict[str, IntArray] = dict(zip(frame.points, numbers, strict=True))
     present = np.array(
         [
             [True, *(not frame.is_hinged(m, node) for node in (m.start, m.end))]

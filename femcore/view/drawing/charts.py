@@ -8,6 +8,7 @@ from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import ScalarFormatter
 
 from femcore.language import current_language
@@ -24,7 +25,7 @@ _STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.prop_cycle": matplotlib.rcsetup.cycler("color", [CURVE, SECOND, REACTION, LOAD, INK]),
+    "axes.prop_cycle": cycler("color", [CURVE, SECOND, REACTION, LOAD, INK]),
     "grid.color": "#e0e0e0",
     "grid.linewidth": 0.5,
     "legend.frameon": False,

@@ -1,6 +1,8 @@
 """The loads and reactions on a bar's scheme."""
 
+import math
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,7 +12,7 @@ from femcore.language import tr
 from femcore.view.drawing import symbols
 from femcore.view.drawing.names import letter, load_names
 from femcore.view.drawing.sheet import Sheet, sub
-from femcore.view.drawing.style import DOWN, LOAD, REACTION, THIN, UP
+from femcore.view.drawing.style import DOWN, LOAD, MEDIUM, REACTION, THIN, UP
 from femcore.view.drawing.units import Unit
 from femcore.view.epures import glyphs
 from femcore.view.epures.bar_view import View
@@ -19,13 +21,16 @@ REACTION_LENGTH = 9.0
 _CAPTION_ROOM = 4.6
 _LEVER = 6.0  # how far a torque's lever stands out of the body
 _MOST_CAPTIONS = 120
+_Kind = Literal["across", "along", "torque", "note"]
+_IN_MAIN_PLANE: dict[str, _Kind] = {"up": "across", "right": "along", "torque": "torque"}
+_IN_SIDE_PLANE: dict[str, _Kind] = {"toward": "across"}
 
 
 @dataclass(frozen=True)
 class _Strip:
     """Something spread over a stretch, drawn above the bar."""
 
-    kind: Literal["across", "along", "torque", "note"]
+    kind: _Kind
     start: float
     end: float
     values: tuple[float, float]
@@ -36,32 +41,20 @@ class _Strip:
         return {"across": glyphs.BAND_HEIGHT, "note": 2.0}.get(self.kind, 3.5) + _CAPTION_ROOM
 
 
-def _strips(view: View, load: Load, name: str) -> list[_Strip]:
+def _strips(view: View, load: Load, name: str) -> Iterator[_Strip]:
+    kinds = _IN_SIDE_PLANE if view.side else _IN_MAIN_PLANE
     if isinstance(load, Heating) and not view.side:
         end = view.length if load.end is None else load.end
-        return [_Strip("note", load.start, end, (0, 0), glyphs.heating_caption(load.change))]
-    if isinstance(load, SelfWeight):
-        parts = {"across": load.toward} if view.side else {"across": load.up, "along": load.right}
-        return [
-            _Strip(kind, 0.0, view.length, (value, value), tr("self-weight"))  # type: ignore[arg-type]
-            for kind, value in parts.items()
-            if value
-        ]
-    if not isinstance(load, Distributed):
-        return []
-    strips = []
-    kinds = (
-        {"toward": "across"}
-        if view.side
-        else {"up": "across", "right": "along", "torque": "torque"}
-    )
+        yield _Strip("note", load.start, end, (0, 0), glyphs.heating_caption(load.change))
     for component, kind in kinds.items():
-        if any(values := load.ends(component)):
-            units = view.units
-            unit = units.moment_per_length if kind == "torque" else units.force_per_length
+        if isinstance(load, SelfWeight) and (value := getattr(load, component, 0.0)):
+            # Only its direction is drawn: the tiny value keeps it lower than any given load.
+            sense = math.copysign(1e-30, value)
+            yield _Strip(kind, 0.0, view.length, (sense, sense), tr("self-weight"))
+        elif isinstance(load, Distributed) and any(values := load.ends(component)):
+            unit = view.units.moment_per_length if kind == "torque" else view.units.force_per_length
             caption = glyphs.spread_caption(name, *values, unit) if view.cut is None else name
-            strips.append(_Strip(kind, load.start, load.end, values, caption))  # type: ignore[arg-type]
-    return strips
+            yield _Strip(kind, load.start, load.end, values, caption)
 
 
 class _Painter:
@@ -122,7 +115,7 @@ class _Painter:
         clear = self.floor(load.at - 1e-9, load.at + 1e-9) - view.half(load.at) + 2
         far = foot + (way if way.imag > 0 else -way) * max(glyphs.FORCE_LENGTH, clear)
         tail, head = (foot, far) if way.imag > 0 else (far, foot)
-        symbols.arrow(self.sheet, tail, head, **({"width": THIN} if view.tiny else {}))
+        symbols.arrow(self.sheet, tail, head, width=THIN if view.tiny else MEDIUM)
         self.caption(text, far)
 
     def axial(self, at: float, sense: float, text: str, colour: str, gap: float = 0.0) -> None:

@@ -81,7 +81,7 @@ def draw_signs(sheet: Sheet, curve: Curve, axis: Axis, *, beside: bool = True) -
         off_centre = np.abs(places - np.average(x[field], weights=heights))
         fits = windows.min(axis=1) >= 2 * _SIGN_ROOM
         if fits.any():
-            best = np.where(fits, off_centre, np.inf).argmin()
+            best = int(np.where(fits, off_centre, np.inf).argmin())
             offset = windows[best].min() / 2
         elif beside:  # off the middle, where a value is written
             best = len(windows) // 5

@@ -128,7 +128,7 @@ def frame_sheet(
     if picture not in PICTURES:
         raise InputError("The pictures of a frame are: {known}.", known=", ".join(PICTURES))
     if picture == "scheme":
-        sheet, captions = scheme_sheet(view), []
+        sheet, captions = scheme_sheet(view), list[str]()
     elif picture == "deflection":
         sheet, captions = _deflection_sheet(view)
     else:

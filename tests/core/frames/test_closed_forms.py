@@ -239,7 +239,7 @@ def test_a_mechanism_is_refused_with_its_motion(frame, motion):
     [
         (beam(["A fixed"], [PointLoad("AB", L + 1, up=1)]), "off member AB"),
         (beam(["A fixed"], [Distributed("AB", 2000, 1000, up=1)]), "less than"),
-        (beam(["A fixed"], [NodeLoad("B", up=math.nan)]), "not a number"),
+        (beam(["A fixed"], [NodeLoad("B", up=math.nan)]), "finite number"),
         (beam(["A fixed"], [NodeLoad("Z", up=1)]), 'no "Z"'),
         (beam(["A fixed", "A pin"], []), "already has a support"),
         (beam(["A fixed", Support("B", "roller", shift=1)], []), '"shift" has no effect'),
