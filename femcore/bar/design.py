@@ -17,7 +17,7 @@ PASSES = 1 + 1e-8  # the utilisation of a size that fits exactly, with its round
 @dataclass(frozen=True, kw_only=True)
 class Design:
     allowable_stress: float | None = None  # MPa, on the equivalent stress
-    allowable_shear: float | None = None  # MPa, on the shear stress of torsion, or else of Q
+    allowable_shear: float | None = None  # MPa, on the shear stress of T and of Q, each by itself
     allowable_twist: float | None = None  # rad/mm
     allowable_deflection: float | None = None  # mm
     theory: Theory = "mises"
@@ -67,9 +67,7 @@ def demand(result: BarResult, criterion: Criterion, theory: Theory) -> Curve:
     if criterion == "stress":
         curve, missing = result.equivalent_stress(theory), "W, Wt"
     elif criterion == "shear":
-        # As in the textbooks: a shaft is checked for torsion, and a beam by Zhuravsky.
-        name = "tau_shear" if result.epures["T"].is_zero else "tau"
-        curve, missing = result.epures.get(name), "Wt"
+        curve, missing = result.shear_stress, "Wt"
     elif criterion == "twist":
         curve, missing = result.twist_rate, "J"
     else:

@@ -117,6 +117,12 @@ class Heating:
 Load = Force | Couple | Torque | Distributed | SelfWeight | Heating
 
 
+def _tidy(total: float) -> float:
+    """The round number that a sum misses only by rounding, as 1.1 + 2.2 misses 3.3."""
+    short = float(f"{total:.12g}")
+    return short if abs(short - total) <= 4 * math.ulp(total) else float(total)
+
+
 @dataclass(frozen=True)
 class Bar:
     """Segments from left to right. A hinge frees bending in both planes, and passes N and T."""
@@ -131,9 +137,8 @@ class Bar:
     @property
     def borders(self) -> list[float]:
         """Where the segments start and end, from 0 to the length."""
-        # Twelve digits, so that 1.1 and 2.2 add up to 3.3.
         sums = accumulate(segment.length for segment in self.segments)
-        return [0.0, *(float(f"{total:.12g}") for total in sums)]
+        return [0.0, *(_tidy(total) for total in sums)]
 
     @property
     def length(self) -> float:

@@ -12,7 +12,7 @@ from femcore.bar.buckling import buckling_factor
 from femcore.bar.epure import Curve, Epure
 from femcore.bar.grid import Grid
 from femcore.bar.model import Bar
-from femcore.bar.stress import SHEAR_WEIGHT, EquivalentStress, Resultant, Theory
+from femcore.bar.stress import SHEAR_WEIGHT, Envelope, EquivalentStress, Resultant, Theory
 from femcore.messages import Message
 from femcore.sections import Section
 
@@ -114,6 +114,16 @@ class BarResult:
     def total_moment(self) -> Curve:
         """√(M² + M_side²)."""
         return Resultant(self.breaks, tuple(self._rows("M", "M_side")))
+
+    @property
+    def shear_stress(self) -> Curve | None:
+        """A curve whose magnitude is the larger of the shear stresses of T and of Q."""
+        torsion, shear = self.epures.get("tau"), self.epures.get("tau_shear")
+        if torsion and torsion.is_zero:
+            return shear
+        if not (torsion and shear) or shear.is_zero:
+            return torsion
+        return Envelope(self.breaks, (torsion.coefficients, shear.coefficients))
 
     @property
     def twist_rate(self) -> Epure | None:

@@ -20,6 +20,7 @@ from femcore.messages import InputError, Message
 MAX_UNKNOWNS = 50
 _SWEEPS = 200
 _IDLE_SIZE = 1.0  # taken where any size would do
+_VANISHED = 2e-4
 Needs = dict[Criterion, float]
 Sizes = tuple[float, ...]
 
@@ -153,7 +154,8 @@ class _Sizing:
                 needs = list(map(_merged, earlier, needs))
             if np.allclose(_largest(needs), sizes, rtol=1e-11, atol=0.0):
                 break
-        return needs
+        # A section may shed its load on its neighbours until nothing is left of it.
+        return [{c: size * (size > _VANISHED) for c, size in need.items()} for need in needs]
 
     def raise_together(self, needs: list[Needs], criterion: Criterion) -> bool:
         """Meet a criterion over the whole bar, if the unknowns can; say whether they can."""
@@ -166,20 +168,22 @@ class _Sizing:
         known: dict[Sizes, float] = {}
 
         def sizes_at(scale: float) -> Sizes:
-            each = zip(self.unknowns, floor, shape, strict=True)
-            return tuple(unknown.available(max(low, scale * part)) for unknown, low, part in each)
+            return tuple(
+                unknown.available(max(low, part * scale ** (2 if unknown.measure == "area" else 1)))
+                for unknown, low, part in zip(self.unknowns, floor, shape, strict=True)
+            )
 
         def utilisation(scale: float) -> float:
             if (sizes := sizes_at(scale)) not in known:
                 known[sizes] = self.utilisation(self.solve(sizes), criterion)
             return known[sizes]
 
-        low = 1.0 if by_strength else min(floor) or 1e-3
+        low = 1.0 if by_strength else 1e-3
         if utilisation(low) <= PASSES:
             for need in needs:
                 need.setdefault(criterion, 0.0)
             return True
-        scale = least_passing(utilisation, max(low, 1.0), low, 1e3 if by_strength else 1e6)
+        scale = least_passing(utilisation, max(low, 1.0), low, 1e6 / max(shape))
         if scale is None and criterion == "deflection":
             raise _out_of_reach(self.unknowns[0], criterion)
         for need, least, size in zip(needs, floor, sizes_at(scale or low), strict=True):

@@ -1,4 +1,4 @@
-"""Curves that are roots of sums of squares: equivalent stress, total moment, displacement."""
+"""Curves that combine several polynomials: equivalent stress, total moment, displacement."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -27,6 +27,24 @@ class Resultant(Curve):
         present = [rows for rows in self.components if rows.any()] or [self.components[0]]
         total = present[0] if len(present) == 1 else add(*(multiply(r, r) for r in present))
         return roots_inside(derivative(total), self.lengths)
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope(Curve):
+    """The largest magnitude among piecewise polynomials."""
+
+    components: tuple[FloatArray, ...]
+
+    def values(self, piece: IntArray, t: FloatArray) -> FloatArray:
+        largest: FloatArray = np.abs([evaluate(r[piece], t) for r in self.components]).max(axis=0)
+        return largest
+
+    def _stationary(self) -> tuple[IntArray, FloatArray]:
+        return _joined([roots_inside(derivative(rows), self.lengths) for rows in self.components])
+
+
+def _joined(found: list[tuple[IntArray, FloatArray]]) -> tuple[IntArray, FloatArray]:
+    return np.concatenate([piece for piece, _ in found]), np.concatenate([t for _, t in found])
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +82,7 @@ class EquivalentStress(Curve):
         found = [self._at_points(np.flatnonzero(~both_planes))]
         if both_planes.any():
             found.append(self._on_ring(np.flatnonzero(both_planes)))
-        return np.concatenate([f[0] for f in found]), np.concatenate([f[1] for f in found])
+        return _joined(found)
 
     def _at_points(self, pieces: IntArray) -> tuple[IntArray, FloatArray]:
         """A maximum of the envelope is a maximum of one point's σ² + τ², a polynomial."""
@@ -87,5 +105,5 @@ class EquivalentStress(Curve):
         squared = add(multiply(first, first), -multiply(p, multiply(second, second)))
         # Squaring blurs the roots when n is small or constant; there those of B and P′ are sharp.
         polynomials = (squared, second, derivative(p)) if n.any() else (second,)
-        rows, ts = zip(*(roots_inside(q, self.lengths[pieces]) for q in polynomials), strict=True)
-        return pieces[np.concatenate(rows)], np.concatenate(ts)
+        row, t = _joined([roots_inside(rows, self.lengths[pieces]) for rows in polynomials])
+        return pieces[row], t

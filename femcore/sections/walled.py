@@ -9,7 +9,7 @@ from femcore.sections.compact import torsion_factors
 
 @dataclass(frozen=True)
 class Box(Section):
-    """A rectangular tube. Torsion by Bredt, with the walls' own stiffness added to J."""
+    """A rectangular tube. Torsion by Bredt; J also counts the corners and the walls' own twist."""
 
     shape = "box"
     width: float
@@ -28,13 +28,16 @@ class Box(Section):
         inertia = (b * h**3 - inner_b * inner_h**3) / 12
         inertia_side = (h * b**3 - inner_h * inner_b**3) / 12
         enclosed, perimeter = (b - t) * (h - t), 2 * (b + h - 2 * t)
+        # The shear flow cuts each corner, which counts for 0.56 of a square of thin wall.
+        path = perimeter - 4 * 0.44 * t * min(inner_b / b, inner_h / h)
+        torsion = 4 * enclosed**2 * t / path + perimeter * t**3 / 3
         return Properties(
             area=perimeter * t,
             I=inertia,
             I_side=inertia_side,
             W=2 * inertia / h,
             W_side=2 * inertia_side / b,
-            J=4 * enclosed**2 * t / perimeter + perimeter * t**3 / 3,
+            J=min(torsion, plate_torsion(b, h)),
             Wt=2 * enclosed * t,
             shear_area=2 * t * (h - t) * _box_shear_factor((b - t) / (h - t)),
             shear_area_side=2 * t * (b - t) * _box_shear_factor((h - t) / (b - t)),

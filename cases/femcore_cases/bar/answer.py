@@ -23,7 +23,7 @@ def reactions_table(result: BarResult, most: int, caption: Text) -> list[Block]:
     if not used:
         return []
     unit = {name: units.of_epure(REACTIONS[name]) for name in used}
-    rows = [
+    rows: list[list[Text]] = [
         [
             (notation.point_name(result, support.at), ", ", notation.support_name(support.type)),
             support.at / METRE,

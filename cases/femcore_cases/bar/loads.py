@@ -59,12 +59,9 @@ class ForceTable(LoadTable):
             axis, sign = _AXES[self.direction]
             return bar.Force(self.at, **{axis: sign * self.force})
         angle = self.angle or 0.0
-        right, up = (self.force * (x if abs(x) > 1e-14 else 0.0) for x in _cos_sin(angle))
-        return bar.Force(self.at, right=right, up=up)
-
-
-def _cos_sin(angle: float) -> tuple[float, float]:
-    return math.cos(angle), math.sin(angle)
+        # The cosine of a right angle must be zero, or it would push the bar along its axis.
+        right, up = (x * (abs(x) > 1e-14) for x in (math.cos(angle), math.sin(angle)))
+        return bar.Force(self.at, right=self.force * right, up=self.force * up)
 
 
 class CoupleTable(LoadTable):
@@ -113,7 +110,8 @@ class DistributedTable(_Stretch):
 
     def build(self, length: float) -> Load:
         axis, sign = _AXES[self.direction]
-        return bar.Distributed(*self.limits(length), **{axis: _ends(self.distributed, sign)})
+        start, end = self.limits(length)
+        return bar.Distributed(start, end, **{axis: _ends(self.distributed, sign)})
 
 
 class DistributedTorqueTable(_Stretch):

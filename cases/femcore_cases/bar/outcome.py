@@ -65,17 +65,14 @@ class BarOutcome:
             self.comparison.save(folder)
 
     def draw(self, folder: Path) -> Mapping[str, Path]:
-        from femcore.view.epures import draw_cut, draw_epures, draw_scheme
-        from femcore_cases.bar.worked.cuts import drawn_cuts
+        from femcore.view.epures import draw_epures, draw_scheme
 
         style: dict[str, Any] = {"title": self.title, "moment_side": self.moment_side}
-        pictures = {"epures": draw_epures(self.result, folder / "epures", **style)}
+        theory = self.design.theory
+        pictures = {"epures": draw_epures(self.result, folder / "epures", theory=theory, **style)}
         if self.comparison:
             pictures |= self.comparison.draw(folder, **style)
         pictures["scheme"] = draw_scheme(self.result, folder / "scheme", cuts=True)
-        for index in drawn_cuts(self.result):
-            name = f"cut-{index + 1}"
-            pictures[name] = draw_cut(self.result, index, folder / name)
         return pictures
 
     def report(self, pictures: Mapping[str, Path]) -> Sequence[Block]:

@@ -49,7 +49,9 @@ class DesignEntry(Entry):
     round_to: Annotated[Rounding, PlainValidator(_rounding)] = "practicum"
 
     def build(self) -> Design:
-        return Design(**vars(self) | {"theory": "tresca" if self.theory == "tresca" else "mises"})
+        values = vars(self).copy()
+        values["theory"] = "tresca" if self.theory == "tresca" else "mises"
+        return Design(**values)
 
 
 class SegmentLength(Entry):

@@ -37,7 +37,7 @@ def bar_summary(
         "buckling_factor": result.buckling_factor,
         "redundancy": result.redundancy,
         "reactions": [dict(vars(reaction)) for reaction in result.reactions],
-        "epures": {name: c and _curve(c) for name, c in curves(result, theory).items()},
+        "epures": {name: c and curve_summary(c) for name, c in curves(result, theory).items()},
         "sizing": [_size(size) for size in sizes],
         "checks": [{**vars(c), "utilisation": c.utilisation, "ok": c.ok} for c in checks],
         "utilisation": max((check.utilisation for check in checks), default=None),
@@ -53,7 +53,7 @@ def verdict(result: BarResult, checks: Sequence[Check]) -> bool | None:
     return all(check.ok for check in checks) if checks else None
 
 
-def _curve(curve: Curve) -> dict[str, Any]:
+def curve_summary(curve: Curve) -> dict[str, Any]:
     pieces: list[dict[str, Any]] = [
         {"from": left, "to": right, "start": start, "end": end}
         for left, right, start, end in curve.pieces

@@ -1,6 +1,6 @@
 """The method of sections: each stretch's internal forces from what acts left of the cut."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 
 from femcore.bar import BarResult, Epure
@@ -35,12 +35,8 @@ _MOST_CUTS = 16
 _MOST_DRAWN = 8
 
 
-def drawn_cuts(result: BarResult) -> range:
-    count = len(result.breaks) - 1
-    return range(count if count <= _MOST_DRAWN and active(result) else 0)
-
-
-def cuts(result: BarResult, pictures: Mapping[str, Path]) -> Iterator[Block]:
+def cuts(result: BarResult, folder: Path | None) -> Iterator[Block]:
+    """With a folder, each cut is drawn there too."""
     items = {action: acting(result, action) for action in active(result)}
     yield Paragraph(
         Message(
@@ -57,7 +53,7 @@ def cuts(result: BarResult, pictures: Mapping[str, Path]) -> Iterator[Block]:
         yield from _as_table(result, list(items))
         return
     for piece in range(count if items else 0):
-        yield from _cut(result, piece, items, pictures.get(f"cut-{piece + 1}"))
+        yield from _cut(result, piece, items, folder if count <= _MOST_DRAWN else None)
 
 
 def _sign_rule(action: Action) -> Message:
@@ -72,7 +68,7 @@ def _sign_rule(action: Action) -> Message:
 
 
 def _cut(
-    result: BarResult, piece: int, items: dict[Action, list[Acting]], picture: Path | None
+    result: BarResult, piece: int, items: dict[Action, list[Acting]], folder: Path | None
 ) -> Iterator[Block]:
     left, right = (result.breaks[piece : piece + 2] / METRE).tolist()
     name = roman(piece)
@@ -84,15 +80,22 @@ def _cut(
             limits=tex(r"#a \le x \le #b", a=left, b=M.of(right * METRE)),
         )
     )
-    if picture:
-        yield Figure(picture, Message("The part left of cut {cut}–{cut}", cut=name), width=0.8)
+    if folder:
+        from femcore.view.epures import draw_cut
+
+        folder.mkdir(exist_ok=True)
+        picture = draw_cut(result, piece, folder / f"cut-{piece + 1}")
+        yield Figure(
+            picture,
+            Message("The part left of cut {cut}–{cut}", cut=name),
+            width=min(0.42 + 0.13 * piece, 0.8),
+        )
     units = Units.suiting(result)
     for action, found in items.items():
         for epure_name in filter(None, (action.force, action.moment)):
             terms = cut_terms(action, found, epure_name == action.moment, left, (left + right) / 2)
-            named = tex("#s_#n", s=symbol(epure_name), n=name)
             epure, unit = result.epures[epure_name], units.of_epure(epure_name)
-            yield from _force(named, terms, epure, piece, unit, epure_name)
+            yield from _force(terms, epure, piece, unit, epure_name)
 
 
 def cut_terms(
@@ -141,19 +144,22 @@ def _polynomial(epure: Epure, piece: int, unit: Unit) -> Math:
     return written_sum(terms)
 
 
-def _force(
-    name: Math, terms: list[Term], epure: Epure, piece: int, unit: Unit, kind: str
-) -> Iterator[Block]:
+def _force(terms: list[Term], epure: Epure, piece: int, unit: Unit, kind: str) -> Iterator[Block]:
+    name = symbol(kind)
+    general = tex("#f(x)", f=name)
     left, right, start, end = epure.pieces[piece]
     written = [written_sum(terms), written_sum(terms, figures=True)]
     if epure.piece_peaks[piece] == 0 or not epure.coefficients[piece, 1:].any():
         written = written[: 1 if written[1] == tex("#v", v=start / unit.size) else 2]
-        yield Formula(equalities(name, *(written if terms else []), unit.of(start)))
+        yield Formula(equalities(general, *(written if terms else []), unit.of(start)))
         if kind == "N" and start:
-            state = Message("The stretch is in tension.") if start > 0 else None
-            yield Paragraph(state or Message("The stretch is in compression."))
+            states = (
+                Message("The stretch is in compression."),
+                Message("The stretch is in tension."),
+            )
+            yield Paragraph(states[start > 0])
         return
-    yield Formula(equalities(name, *written, _polynomial(epure, piece, unit)))
+    yield Formula(equalities(general, *written, _polynomial(epure, piece, unit)))
     turns = [point for point in epure.turning_points if left < point.at < right]
     points = [(left, start), (right, end)]
     if epure.coefficients[piece, 2:].any() and not turns:

@@ -11,6 +11,7 @@ from femcore_cases.bar.answer import rest_note
 from femcore_cases.bar.notation import METRE, MM, MPA, RAD, M, Unit, Units, symbol
 from femcore_cases.bar.outcome import BarOutcome
 from femcore_cases.bar.worked.terms import load_names, load_symbol
+from femcore_cases.material_names import material_name
 from femcore_cases.report.model import Block, Items, Paragraph, Table, Text, tex
 
 MOST_ROWS = 60
@@ -20,8 +21,12 @@ def given(outcome: BarOutcome) -> list[Block]:
     bar = outcome.result.bar
     borders = bar.borders
     segments: list[list[Text]] = [
-        [str(index + 1), _stretch(*borders[index : index + 2]), _section(outcome, index, segment)]
-        + [Message(segment.material.name)]
+        [
+            str(index + 1),
+            _stretch(*borders[index : index + 2]),
+            _section(outcome, index, segment),
+            material_name(segment.material),
+        ]
         for index, segment in enumerate(bar.segments[:MOST_ROWS])
     ]
     header = [
@@ -76,11 +81,11 @@ def _materials(outcome: BarOutcome) -> Iterator[Message]:
         values = [tex("E = #v", v=MPA.of(material.E))]
         if bar.shear_deformation or not outcome.result.epures["T"].is_zero:
             values.append(tex("G = #v", v=MPA.of(material.G)))
-        values.append(tex(r"\sigma_#y = #v", y=Message("y"), v=MPA.of(material.yield_stress)))
+        values.append(tex(r"\sigma_#y = #v", y=Message("yield"), v=MPA.of(material.yield_stress)))
         if any(isinstance(load, Heating) for load in bar.loads):
             values.append(tex(r"\alpha = #v \, #u", v=material.expansion, u=Message("1/K")))
         yield Message(
-            "Material {name}: {values}.", name=Message(material.name), values=listed(values, "; ")
+            "Material {name}: {values}.", name=material_name(material), values=listed(values, "; ")
         )
 
 
@@ -154,7 +159,7 @@ def _direction(component: str, value: float) -> Message:
 
 
 def _load_rows(
-    outcome: BarOutcome, load: Load, name: tuple[str, int], units: Units
+    outcome: BarOutcome, load: Load, name: tuple[str, str], units: Units
 ) -> Iterator[list[Text]]:
     if isinstance(load, Force | Couple | Torque):
         unit = units.force if isinstance(load, Force) else units.moment
@@ -173,7 +178,7 @@ def _load_rows(
         yield from _weight_rows(outcome, vars(load), units)
 
 
-def _spread_rows(load: Distributed, name: tuple[str, int], units: Units) -> Iterator[list[Text]]:
+def _spread_rows(load: Distributed, name: tuple[str, str], units: Units) -> Iterator[list[Text]]:
     for component in ("right", "up", "toward", "torque"):
         first, last = load.ends(component)
         if largest := max(first, last, key=abs):

@@ -103,7 +103,7 @@ def _by_criterion(
     ):
         yield Paragraph(spot.described(result))
     asked = _demand(result, design, spot, criterion)
-    root = asked and _root(size, spot, asked, need)
+    root = _root(size, spot, asked, need) if asked else None
     if asked and (root or size.measure == "number"):
         yield from (*asked.preamble, Paragraph(condition), _required(spot, asked))
     else:
@@ -157,7 +157,7 @@ def _demand(result: BarResult, design: Design, spot: Spot, criterion: Criterion)
             "J", tex("|T|"), forces["T"], tex("G #a", a=allowed), figures, modulus * limit
         )
     if criterion == "shear":
-        return simple("Wt", "T") if forces["T"] else None
+        return simple("Wt", "T") if spot.is_mainly_twisted else None
     present = [force for force in ("N", "M", "M_side", "T") if forces[force]]
     if len(present) == 1 and present != ["T"]:
         return simple({"N": "area", "M": "W", "M_side": "W_side"}[present[0]], present[0])

@@ -40,7 +40,7 @@ def worked_solution(outcome: BarOutcome, pictures: Mapping[str, Path]) -> list[B
     chapters = [
         (Message("Given data"), [*given(outcome), *_scheme(pictures)]),
         (Message("Reactions of the supports"), reactions(result, outcome.unknown_torque)),
-        (Message("Internal forces"), list(cuts(result, pictures))),
+        (Message("Internal forces"), list(cuts(result, _folder(pictures)))),
         (Message("Epures"), list(_epures(outcome, pictures))),
         (
             Message("Choice of the section"),
@@ -61,6 +61,39 @@ def worked_solution(outcome: BarOutcome, pictures: Mapping[str, Path]) -> list[B
     return blocks
 
 
+def _folder(pictures: Mapping[str, Path]) -> Path | None:
+    """Where to draw the figures that only a report needs; None if pictures are not wanted."""
+    scheme = pictures.get("scheme")
+    return scheme and scheme.with_name(f"{scheme.stem}-figures")
+
+
+def _epure_figures(outcome: BarOutcome, pictures: Mapping[str, Path]) -> Iterator[Block]:
+    """Two planes of bending would shrink too much on one page, so each gets its own figure."""
+    folder = _folder(pictures)
+    if folder is None or "M_side" not in outcome.result.epures:
+        yield Figure(pictures["epures"], Message("Epures"))
+        return
+    from femcore.view.epures import draw_epures
+    from femcore.view.epures.bar_stack import usual_epures
+
+    folder.mkdir(exist_ok=True)
+    names = usual_epures(outcome.result)
+    first = [name for name in names if not name.endswith(("_side", "_moment", "_stress"))]
+    for stem, caption, part in (
+        ("vertical", Message("Epures of the vertical plane"), first),
+        ("horizontal", Message("Epures of the horizontal plane"), names[len(first) :]),
+    ):
+        if part:
+            path = draw_epures(
+                outcome.result,
+                folder / stem,
+                names=part,
+                moment_side=outcome.moment_side,
+                theory=outcome.design.theory,
+            )
+            yield Figure(path, caption)
+
+
 def _scheme(pictures: Mapping[str, Path]) -> Iterator[Block]:
     if "scheme" in pictures:
         yield Paragraph(
@@ -79,7 +112,8 @@ def _epures(outcome: BarOutcome, pictures: Mapping[str, Path]) -> Iterator[Block
                 if outcome.moment_side == "compressed"
                 else Message("$M$ is drawn on the side of the stretched fibres."),
             ]
-        yield from (Paragraph(tuple(words)), Figure(pictures["epures"], Message("Epures")))
+        yield Paragraph(tuple(words))
+        yield from _epure_figures(outcome, pictures)
     yield Paragraph(Message("Their extremes are exact; of equal ones, the leftmost is given."))
     yield from answer.extremes_table(outcome.result, Message("Extremes of the epures"))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from math import hypot, isclose, sqrt
+from math import hypot, inf, isclose, sqrt
 
 import numpy as np
 
@@ -44,8 +44,14 @@ class Spot:
     def measure(self, name: str) -> float:
         return float(getattr(self.segment.section.properties, name))
 
+    @property
+    def is_mainly_twisted(self) -> bool:
+        """Whether T gives more shear stress than Q does."""
+        known = self.segment.section.properties
+        return self.forces["T"] / (known.Wt or 1.0) > self.forces["Q"] / (known.Wq or inf)
+
     def measure_symbol(self, name: str) -> Math:
-        index = "p" if self.segment.section.is_round else Message("t")
+        index = "p" if self.segment.section.is_round else Message("tor")
         sources = {"area": "A", "W_side": "W'", "I_side": "I'", "Wt": "W_#i", "J": "J_#i"}
         return tex(sources.get(name, name), i=index)
 
@@ -157,7 +163,7 @@ def checked(result: BarResult, design: Design, check: Check) -> Iterator[Block]:
     )
     spot = Spot.worst(result, demand(result, check.criterion, design.theory))
     steps: Sequence[Math] = ()
-    if check.criterion == "shear" and spot.forces["T"]:
+    if check.criterion == "shear" and spot.is_mainly_twisted:
         steps = _ratio(spot, "T", "Wt")[:2]
     elif check.criterion == "shear" and spot.forces["Q"]:
         steps = (tex(r"\frac{|Q| S}{I b}"), _ratio(spot, "Q", "Wq")[1])

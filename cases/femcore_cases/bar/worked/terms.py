@@ -122,34 +122,30 @@ def equalities(*sides: Math) -> Math:
     return total
 
 
-def load_names(loads: Iterable[Load]) -> list[tuple[str, int]]:
-    """Each load's letter, and its number among those of that letter."""
-    letters = {Force: "F", Couple: "M", Torque: "T", Distributed: "q"}
-    counts: Counter[str] = Counter()
-    names = []
-    for load in loads:
-        letter = letters.get(type(load), "")
-        if letter == "q" and not any(_components(load, ("right", "up", "toward"))):
-            letter = "m"
-        counts[letter] += 1
-        names.append((letter, counts[letter]))
+def load_names(loads: Iterable[Load]) -> list[tuple[str, str]]:
+    """Each load's letter, and its number if there are several of that letter, as on the scheme."""
+    kinds = {Force: "F", Couple: "M", Torque: "T", Distributed: "q"}
+    letters = [
+        "t"
+        if isinstance(load, Distributed) and any(load.ends("torque"))
+        else kinds.get(type(load), "")
+        for load in loads
+    ]
+    totals, seen, names = Counter(letters), Counter[str](), []
+    for letter in letters:
+        seen[letter] += 1
+        names.append((letter, str(seen[letter]) if totals[letter] > 1 else ""))
     return names
 
 
-def _components(load: Load, names: Iterable[str]) -> Iterator[bool]:
-    for name in names:
-        value = vars(load).get(name)
-        yield any(value) if isinstance(value, tuple) else bool(value)
-
-
-def load_symbol(load: Load, name: tuple[str, int], component: str) -> Math:
-    """A load of several components gets the axis in its index."""
-    axes = {"right": "x", "up": "y", "toward": "z", "side": "y", "ccw": "z"}
-    letter, number = name
-    if component == "torque":
-        return tex(("m" if letter == "q" else letter) + "_#n", n=number)
-    axis = axes[component] if sum(_components(load, axes)) > 1 else ""
-    return tex(letter + "_{#n " + axis + "}", n=number)
+def load_symbol(load: Load, name: tuple[str, str], component: str) -> Math:
+    """A load with several components in one plane gets the axis in its index."""
+    letter, index = name
+    values = (vars(load).get(key) for key in ("right", "up", "torque"))
+    if sum(any(v) if isinstance(v, tuple) else bool(v) for v in values) > 1:
+        index += {"right": " x", "up": " y"}.get(component, "")
+    named = tex(letter + ("'" if component in ("toward", "side") else ""))
+    return tex("#named_{" + index + "}", named=named) if index else named
 
 
 def acting(result: BarResult, action: Action, unknown: int | None = None) -> list[Acting]:

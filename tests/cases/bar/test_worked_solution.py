@@ -1,0 +1,166 @@
+"""The worked solution is a calculation of its own, so it must agree with the solver's."""
+
+import random
+import re
+
+import pytest
+from pytest import approx
+
+from femcore.bar import (
+    Bar,
+    Couple,
+    Design,
+    Distributed,
+    Force,
+    Heating,
+    Segment,
+    SelfWeight,
+    Support,
+    Torque,
+    Unknown,
+    size_bar,
+    solve_bar,
+)
+from femcore.language import use_language
+from femcore.messages import InputError
+from femcore.sections import Channel, Circle, Rectangle, RolledI, Square, Tube
+from femcore_cases.bar.notation import METRE, Units
+from femcore_cases.bar.outcome import BarOutcome
+from femcore_cases.bar.run import solve
+from femcore_cases.bar.worked.compatibility import integrated
+from femcore_cases.bar.worked.cuts import cut_terms
+from femcore_cases.bar.worked.terms import acting, active
+from femcore_cases.console import as_text
+from femcore_cases.examples import example_path
+from femcore_cases.outcome import Options
+from femcore_cases.reading.case_file import read_case
+from femcore_cases.report.model import Formula
+from femcore_cases.report.plain import plain
+
+
+def random_outcome(seed):
+    draw = random.Random(seed)
+    sections = [Circle(60), Rectangle(40, 90), Tube(80, 8), Channel(50, 100, 6, 8), RolledI(14)]
+    segments = [Segment(1000, draw.choice(sections)) for _ in range(draw.randint(1, 3))]
+    places = range(0, 1000 * len(segments) + 1, 250)
+
+    def size():
+        return draw.randint(-9, 9)
+
+    def stretch():
+        return sorted(draw.sample(places, 2))
+
+    while True:
+        every = [
+            Force(draw.choice(places), up=1e3 * size(), right=1e3 * size()),
+            Force(draw.choice(places), toward=1e3 * size()),
+            Couple(draw.choice(places), ccw=1e6 * size(), side=1e5 * size()),
+            Torque(draw.choice(places), 1e5 * size()),
+            Distributed(*stretch(), up=(size(), size())),
+            Distributed(*stretch(), right=(0, size()), torque=100 * size()),
+            Heating(20, *stretch()),
+            SelfWeight(),
+        ]
+        kinds = [
+            {"type": "fixed"},
+            {"type": "pin"},
+            {"type": "roller", "settlement": 0.1},
+            {"type": "guide"},
+            {"type": "spring", "stiffness": 500},
+        ]
+        supports = [
+            Support(at, **draw.choice(kinds)) for at in draw.sample(places, draw.randint(1, 3))
+        ]
+        hinges = draw.sample(places[1:-1], draw.choice([0, 0, 1, 2]))
+        loads = draw.sample(every, draw.randint(1, 4))
+        bar = Bar(segments, supports, loads, hinges=hinges, shear_deformation=seed % 3 == 0)
+        design = Design(allowable_stress=200, allowable_shear=90, allowable_twist=1e-4)
+        try:
+            if seed % 2:
+                return BarOutcome("", solve_bar(bar), design)
+            sized = size_bar(bar, [Unknown("side", {0: draw.choice([Square, Circle])})], design)
+            return BarOutcome("", sized.result, design, sized.sizes)
+        except InputError:
+            continue
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_hand_calculation_agrees_with_the_solver(seed):
+    outcome = random_outcome(seed)
+    result, units = outcome.result, Units.suiting(outcome.result)
+    for action in active(result):
+        items = acting(result, action)
+        for name in filter(None, (action.force, action.moment)):
+            epure, unit = result.epures[name], units.of_epure(name)
+            for left, right, *_ in epure.pieces:
+                x = 0.3 * left + 0.7 * right
+                terms = cut_terms(action, items, name == action.moment, left / METRE, x / METRE)
+                assert sum(term.value for term in terms) == approx(epure(x) / unit.size, abs=1e-7)
+        if result.redundancies[action.moment or action.force]:
+            for _, _, (_, _, reached, allowed) in integrated(result, action):
+                assert reached == approx(allowed, abs=1e-9)
+    lines = [plain(block.math) for block in outcome.report({}) if isinstance(block, Formula)]
+    assert all(line.endswith("= 0") for line in lines if line.startswith("∑"))
+    for line in lines:
+        values = [
+            value
+            for side in re.split("[≤>]", line)[0].split(" = ")
+            if (value := arithmetic(side)) is not None
+        ]
+        scale = max(map(float, re.findall(r"\d+\.?\d*", line)), default=0)
+        if "mm" not in line and ";" not in line and ":" not in line:
+            assert values == approx(values[:1] * len(values), rel=2e-3, abs=5e-3 * scale), line
+
+
+def arithmetic(side):
+    """The value of one side of an equation, if it is all figures."""
+    text = re.sub(r" ?(kN·m|N·m|kN|N|MPa)$", "", side).replace("·", "*").replace("−", "-")
+    return eval(text) if re.fullmatch(r"[-+*/(). \d]+", text) else None
+
+
+def worked(name):
+    outcome = solve(read_case(example_path(name)), Options())
+    return as_text(outcome.report({}))
+
+
+def test_cantilever_reads_like_the_textbook():
+    text = worked("cantilever")
+    for line in [
+        "M(x) = −q·0.3·(x − 0.15) − M = −8·0.3·(x − 0.15) − 0.5",
+        "M(0.15) = −0.09 kN·m",
+        "43.13 mm",
+        "167.2 MPa ≤ [σ] = 190 MPa",
+    ]:
+        assert line in text
+
+
+def test_shaft_shows_both_diameters():
+    text = worked("shaft")
+    assert all(
+        part in text for part in ("66.27 mm", "95.99 mm", "governed by stiffness in torsion")
+    )
+
+
+def test_indeterminate_beam_shows_both_checks():
+    text = worked("continuous-beam")
+    assert all(
+        part in text for part in ("degree 1", "Check of equilibrium", "Check of compatibility")
+    )
+
+
+@pytest.mark.parametrize(
+    "name", ["stepped-bar", "shaft", "gear-shaft", "continuous-beam", "i-beam"]
+)
+def test_russian_has_no_english_and_no_decimal_point(name):
+    with use_language("ru"):
+        text = worked(name)
+    assert set(re.findall(r"[A-Za-z]{4,}", text)) == set()
+    assert not re.search(r"\d\.\d", text)
+
+
+def test_long_beam_gets_a_short_report():
+    supports = [Support(1000 * index, "pin") for index in range(301)]
+    result = solve_bar(Bar([Segment(3e5, Square(50))], supports, [Distributed(0, 3e5, up=-1)]))
+    text = as_text(BarOutcome("", result).report({}))
+    assert "Rows left out" in text
+    assert text.count("\n") < 700
