@@ -42,10 +42,11 @@ class CadPart(Part):
         size = sizing.default_size(self.volume, area, self.diagonal) if size is None else size
         sizing.check_request(size, element)
         sizing.refuse_too_fine(self.volume, area, size, element, modes)
-        cells = sizing.cell_count(self.volume, area, size) + sizing.extra_cells(
+        extra = sizing.extra_cells(
             [(self.model.faces[index].measure, wish) for index, wish in face_sizes.items()], field
         )
-        sizing.refuse_too_many(sizing.unknowns(cells, element), modes)
+        unknowns = sizing.expected_unknowns(self.volume, area, size, element, extra)
+        sizing.refuse_too_many(unknowns, modes)
 
         size = min(size, self.diagonal)
         wishes = [*face_sizes.values(), *([float(field.sizes.min())] if field else [])]
@@ -57,8 +58,9 @@ class CadPart(Part):
             face_sizes=face_sizes,
             background=field,
         )
+        cells = sizing.cell_count(self.volume, area, size) + extra
         mesh, size, warnings = sound_mesh(self.model, settings, cells)
-        sizing.refuse_too_many(sizing.unknowns(len(mesh.cells), element), modes)
+        sizing.refuse_too_many(sizing.unknowns_of(mesh, element), modes)
         return Meshed(self, mesh, size, warnings, time.perf_counter() - start)
 
     def step(self) -> bytes:

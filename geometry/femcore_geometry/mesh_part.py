@@ -34,7 +34,7 @@ class MeshPart(Part):
         modes: int = 0,
     ) -> Meshed:
         sizing.check_request(size or 1.0, element)
-        sizing.refuse_too_many(sizing.unknowns(len(self.given.cells), element), modes)
+        sizing.refuse_too_many(sizing.unknowns_of(self.given, element), modes)
         ignored = Message("A mesh file is solved as it is, so the element sizes are ignored.")
         asked = size is not None or refine or field
         return Meshed(self, self.given, None, (ignored,) if asked else (), 0.0)

@@ -6,15 +6,19 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import psutil
 
+from femcore.mesh import Mesh
 from femcore.mesh.mapping import determinant
 from femcore.messages import InputError, Message
+from femcore.solid.memory import memory_needed
 from femcore_geometry.records import SizeField
 
 # Fitted to gmsh's meshes of blocks, plates and shafts.
 _CELLS_PER_CUBE = 4.0
 _CELLS_PER_SQUARE = 1.3
 _CELLS_PER_REFINED_SQUARE = 12.0  # with those that grade back to the general size
-_UNKNOWNS_PER_CELL = {"tet10": 4.4, "tet4": 0.62}
+_TRIANGLES_PER_SQUARE = 2.4
+_UNKNOWNS_PER_CELL = {"tet10": 4.0, "tet4": 0.5}
+_UNKNOWNS_PER_TRIANGLE = {"tet10": 3.0, "tet4": 0.8}  # on the surface
 _DEFAULT_CELLS = 10_000
 
 
@@ -44,8 +48,21 @@ def extra_cells(faces: Iterable[tuple[float, float]], field: SizeField | None) -
     return count + float(_CELLS_PER_CUBE * (volumes / sizes**3).sum())
 
 
-def unknowns(cells: float, element: str) -> float:
-    return _UNKNOWNS_PER_CELL[element] * cells
+def _unknowns(cells: float, triangles: float, element: str) -> float:
+    return _UNKNOWNS_PER_CELL[element] * cells + _UNKNOWNS_PER_TRIANGLE[element] * triangles
+
+
+def expected_unknowns(
+    volume: float, area: float, size: float, element: str, extra: float = 0.0
+) -> float:
+    triangles = _TRIANGLES_PER_SQUARE * area / size / size
+    return _unknowns(cell_count(volume, area, size) + extra, triangles, element)
+
+
+def unknowns_of(mesh: Mesh, element: str) -> float:
+    if mesh.element.name == element:
+        return mesh.points.size
+    return _unknowns(len(mesh.cells), sum(map(len, mesh.faces.values())), element)
 
 
 def default_size(volume: float, area: float, diagonal: float) -> float:
@@ -67,9 +84,7 @@ def available_memory() -> float:
 
 
 def _memory(count: float, modes: int) -> float:
-    from femcore.solid import memory_needed
-
-    return float(memory_needed(int(min(count, 1e30)), modes=modes))
+    return float(memory_needed(min(count, 1e30), modes=modes))
 
 
 def _shortfall(count: float, modes: int, available: float) -> Message | None:
@@ -88,7 +103,7 @@ def refuse_too_fine(volume: float, area: float, size: float, element: str, modes
     """Refuse a size whose mesh could not be solved, naming one that could."""
 
     def count(size: float) -> float:
-        return unknowns(cell_count(volume, area, size), element)
+        return expected_unknowns(volume, area, size, element)
 
     available = available_memory()
     if shortfall := _shortfall(count(size), modes, available):

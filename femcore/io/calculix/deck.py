@@ -6,12 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from femcore.arrays import FloatArray
-from femcore.elements import TET4
 from femcore.io.calculix.constraints import Constraints, constraints_of
 from femcore.materials import Material
 from femcore.mesh import Mesh
-from femcore.mesh.topology import triangle_labels
-from femcore.solid.loads import Gravity, Heating, Load, Pressure, Spin, total_load
+from femcore.solid.loads import Gravity, Heating, Load, Spin, total_load
 from femcore.solid.supports import Support
 
 _OUTPUT = ("*NODE FILE", "U")
@@ -27,7 +25,7 @@ def calculix_deck(
     buckling: int = 0,
     title: str = "",
 ) -> str:
-    """A static step, then a buckling and a frequency step if any such modes are asked for."""
+    """A frequency and a buckling step if any such modes are asked for, then the static step."""
     materials = (materials,) if isinstance(materials, Material) else tuple(materials)
     constraints = constraints_of(mesh, supports)
     forces = [load for load in loads if not isinstance(load, Heating)]
@@ -46,16 +44,19 @@ def calculix_deck(
         *(["*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NALL, 0."] if heated else []),
     ]
     held = list(_boundary(constraints, unit_node, loaded=True))
+    # The static step goes last: CalculiX 2.20 crashes in a buckling step that follows one.
+    if modes:
+        lines += ["*STEP", "*FREQUENCY", _row(modes)]
+        lines += [*_boundary(constraints, unit_node, loaded=False), *_OUTPUT, "*END STEP"]
+    if buckling and (heated or constraints.springs):
+        lines += ["** No buckling step: CalculiX's takes no heating, and misjudges springs."]
+    elif buckling:  # as nodal forces, the loads keep their directions, as femcore takes them to
+        lines += ["** CalculiX can miss factors below 1: scale the loads down to find those."]
+        lines += ["*STEP", "*BUCKLE", _row(buckling, 1e-6), *held]
+        lines += [*_nodal(total_load(mesh, materials, forces)), *_OUTPUT, "*END STEP"]
     if loads or not modes or any(equation.value for equation in constraints.equations):
         lines += ["*STEP", "*STATIC", *held, *_static_loads(mesh, materials, forces), *heated]
         lines += [*_OUTPUT, "*EL FILE", "S, E", "*NODE PRINT, NSET=NALL", "U", "*END STEP"]
-    quiet = [*_OUTPUT, "*NODE PRINT, NSET=NALL, FREQUENCY=0", "U", "*END STEP"]
-    if buckling:  # as nodal forces, the loads keep their directions, as femcore takes them to
-        lines += ["*STEP", "*BUCKLE", _row(buckling, 1e-6), *held, "*DLOAD, OP=NEW"]
-        lines += [*_nodal(total_load(mesh, materials, forces)), *heated, *quiet]
-    if modes:
-        lines += ["*STEP", "*FREQUENCY", _row(modes)]
-        lines += [*_boundary(constraints, unit_node, loaded=False), *quiet]
     return "\n".join(lines) + "\n"
 
 
@@ -150,32 +151,19 @@ def _nodal(forces: FloatArray) -> Iterator[str]:
 
 
 def _static_loads(mesh: Mesh, materials: Sequence[Material], loads: list[Load]) -> Iterator[str]:
-    """Pressure, gravity and a spin go as such; the rest as their nodal forces."""
+    """Gravity and a spin go as such, and the rest as their nodal forces.
+
+    That includes pressure, which CalculiX would integrate less exactly over curved faces.
+    """
     spin = next((load for load in loads if isinstance(load, Spin)), None)
     gravity = sum((np.array(g.acceleration) for g in loads if isinstance(g, Gravity)), np.zeros(3))
-    others = [load for load in loads if not isinstance(load, Pressure | Gravity)]
+    others = [load for load in loads if not isinstance(load, Gravity)]
     if spin:
         del others[[load is spin for load in others].index(True)]
     yield from _nodal(total_load(mesh, materials, others))
-    yield "*DLOAD, OP=NEW"
-    yield from _pressures(mesh, [load for load in loads if isinstance(load, Pressure)])
     if size := float(np.linalg.norm(gravity)):
-        yield _row("EALL", "GRAV", size, *(gravity / size).tolist())
+        yield from ("*DLOAD", _row("EALL", "GRAV", size, *(gravity / size).tolist()))
     if spin:
         axis = np.array(spin.axis) / np.linalg.norm(spin.axis)
+        yield "*DLOAD"
         yield _row("EALL", "CENTRIF", *map(float, (spin.speed**2, *spin.point, *axis)))
-
-
-def _pressures(mesh: Mesh, loads: list[Pressure]) -> Iterator[str]:
-    """Each triangle's pressure goes on the cell behind it. Our order of sides is CalculiX's."""
-    if not loads:
-        return
-    sides = mesh.cells[:, np.array(TET4.faces)].reshape(-1, 3)
-    groups = [mesh.triangles(load.where)[:, :3] for load in loads]
-    rows = np.concatenate([sides, *groups])
-    a, b, c = rows.T
-    keys = 2 * triangle_labels(rows) + ((a < b) ^ (b < c) ^ (c < a))  # tells the two senses apart
-    values = np.repeat([float(load.pressure) for load in loads], [len(rows) for rows in groups])
-    pressure = np.bincount(keys[len(sides) :], values, keys.max() + 1)[keys[: len(sides)]]
-    for side in np.flatnonzero(pressure).tolist():
-        yield _row(side // 4 + 1, f"P{side % 4 + 1}", float(pressure[side]))

@@ -32,6 +32,8 @@ def generate(model: Model, settings: Settings) -> Mesh:
         )
         _set_options(settings)
         _set_sizes(settings, faces)
+        if not model.flat:
+            _mesh_surface(model, settings, faces)
         gmsh.model.mesh.generate(3)
         return _arrays(model, settings.curved, edges, faces, solids)
 
@@ -117,6 +119,22 @@ def _view(field: SizeField) -> int:
     tag: int = gmsh.view.add("sizes")
     gmsh.view.addListData(tag, "SS", len(rows), rows.ravel())
     return tag
+
+
+def _mesh_surface(model: Model, settings: Settings, faces: list[int]) -> None:
+    """The fast algorithm can fold a thin curved face; such faces get the careful one at once."""
+    gmsh.model.mesh.generate(2)
+    points, folded = _coordinates(), False
+    for tag, piece, rows in zip(faces, model.faces, _elements(_TRI3, 3, faces), strict=True):
+        sides = points[rows] - points[np.roll(rows, 1, axis=1)]
+        area = np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1).sum() / 2
+        longest = np.linalg.norm(sides, axis=2).max(initial=0)
+        if not piece.flat and (area > 1.02 * piece.measure or longest > 3 * settings.size):
+            gmsh.model.mesh.setAlgorithm(2, tag, _MESH_ADAPT)
+            folded = True
+    if folded and not settings.careful_surface:
+        gmsh.model.mesh.clear()
+        gmsh.model.mesh.generate(2)
 
 
 def _elements(kind: int, width: int, tags: list[int]) -> list[IntArray]:

@@ -1,0 +1,155 @@
+import gmsh
+import meshio
+import numpy as np
+import pytest
+from pytest import approx
+
+from femcore.elements import TET10
+from femcore.io.calculix import calculix_deck
+from femcore.materials import STEEL
+from femcore.mesh import Mesh
+from femcore.messages import InputError
+from femcore.sections import Square
+from femcore_geometry import beam, bracket, mesh_solid, open_part
+
+FORMATS = {
+    "v22.msh": {"MshFileVersion": 2.2},
+    "v22-binary.msh": {"MshFileVersion": 2.2, "Binary": 1},
+    "v41.msh": {},
+    "v41-binary.msh": {"Binary": 1},
+    "v41-all.msh": {"SaveAll": 1},
+    "sets.inp": {"SaveGroupsOfNodes": 1},
+}
+UNIT_CELL = Mesh(TET10.nodes, np.arange(10)[None])
+
+
+@pytest.fixture(scope="module")
+def saved(tmp_path_factory):
+    """Two bonded blocks, 2 × 1 × 1 m in all, as gmsh itself saves them."""
+    folder = tmp_path_factory.mktemp("сетки")
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    gmsh.option.setNumber("General.Terminal", 0)
+    occ = gmsh.model.occ
+    occ.fragment([(3, occ.addBox(0, 0, 0, 0.5, 1, 1))], [(3, occ.addBox(0.5, 0, 0, 1.5, 1, 1))])
+    occ.synchronize()
+    for name, dim, low, high in [
+        ("заделка", 2, (0, 0, 0), (0, 1, 1)),
+        ("joint", 2, (0.5, 0, 0), (0.5, 1, 1)),
+        ("rim", 1, (2, 0, 0), (2, 0, 1)),
+        ("short", 3, (0, 0, 0), (0.5, 1, 1)),
+        ("whole", 3, (0, 0, 0), (2, 1, 1)),
+    ]:
+        found = gmsh.model.getEntitiesInBoundingBox(*np.add(low, -0.01), *np.add(high, 0.01), dim)
+        gmsh.model.addPhysicalGroup(dim, [tag for _, tag in found], name=name)
+    gmsh.option.setNumber("Mesh.MeshSizeMin", 0.6)
+    gmsh.model.mesh.generate(3)
+    gmsh.model.mesh.setOrder(2)
+    for name, options in FORMATS.items():
+        for key, value in ({"MshFileVersion": 4.1, "Binary": 0, "SaveAll": 0} | options).items():
+            gmsh.option.setNumber(f"Mesh.{key}", value)
+        gmsh.write(str(folder / name))
+    gmsh.finalize()
+    return folder
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_groups_arrive_from_every_format(saved, name):
+    part = open_part(saved / name, unit=1000)
+    mesh = part.mesh().mesh
+    assert mesh.volume() == approx(2e9) and mesh.element is TET10
+    assert part.select_faces("ЗАДЕЛКА") == part.select_faces("x = 0 mm") == part.select_faces("<X")
+    assert mesh.face_area(part.select_faces("joint")) == approx(1e6)
+    assert np.allclose(mesh.points[mesh.nodes(part.select_edges("rim")), :2], (2000, 0))
+    assert sum(part.solids[i].volume for i in part.select_solids("short")) == approx(0.5e9)
+    assert len(part.select_solids("whole")) == 2
+
+
+@pytest.mark.parametrize("name", ["v22.msh", "v41.msh", "sets.inp"])
+def test_a_file_saved_on_windows_reads_the_same(saved, tmp_path, name):
+    text = (saved / name).read_text(encoding="utf-8")
+    (tmp_path / name).write_bytes(text.replace("\n", "\r\n").encode("cp1251"))
+    assert open_part(tmp_path / name, unit=1).groups == open_part(saved / name, unit=1).groups
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_cut_file_is_refused(saved, tmp_path, name):
+    content = (saved / name).read_bytes()
+    (tmp_path / name).write_bytes(content[: len(content) // 2])
+    with pytest.raises(InputError, match=r"cut short|no tetrahedra"):
+        open_part(tmp_path / name, unit=1)
+
+
+def write(path, points, cells):
+    meshio.write(path, meshio.Mesh(points, cells), "gmsh22" if path.suffix == ".msh" else None)
+    return path
+
+
+@pytest.mark.parametrize("suffix", [".vtu", ".msh", ".inp"])
+def test_the_order_of_nodes_survives(tmp_path, suffix):
+    file = tmp_path / f"cell{suffix}"
+    if suffix == ".inp":
+        file.write_text(calculix_deck(UNIT_CELL, STEEL, [], []), encoding="utf-8")
+    else:
+        write(file, UNIT_CELL.points, [("tetra10", UNIT_CELL.cells)])
+    assert open_part(file, unit=1).volume == approx(1 / 6)
+
+
+def test_a_cell_inverted_only_at_a_corner_is_refused(tmp_path):
+    points = UNIT_CELL.points.copy()
+    points[4] = (0.5, 0.3, 0)
+    with pytest.raises(InputError, match="inverted"):
+        open_part(write(tmp_path / "bent.vtu", points, [("tetra10", UNIT_CELL.cells)]), unit=1)
+
+
+def test_a_handwritten_deck_is_read(tmp_path):
+    (tmp_path / "nodes.txt").write_text("10\n20, 1.\n30,,1.d0\n40, 0, 0, 1\n", encoding="utf-8")
+    (tmp_path / "cell.inp").write_text(
+        "** coordinates left out are zero\n*node\n*include, input=nodes.txt\n"
+        "*Element, type=c3d4, elset=One\n7, 10, 20,\n30, 40\n"
+        "*NSET,NSET=Low,GENERATE\n10,30,10\n*nset,nset=Again\nlow,\n*NSET,NSET=Ridge\n20,40\n"
+        "*surface, name=Slope\none, s3\n*step\n",
+        encoding="utf-8",
+    )
+    part = open_part(tmp_path / "cell.inp", unit=1)
+    mesh = part.mesh(size=5).mesh
+    assert part.select_faces("again") == part.select_faces("z = 0 mm")
+    assert mesh.face_area("Slope") == approx(3**0.5 / 2)
+    assert mesh.nodes(part.select_edges("ridge")).tolist() == [1, 3]
+    assert "not its materials" in str(part.warnings[0])
+    assert "sizes are ignored" in str(part.mesh(size=5).warnings[0])
+
+
+@pytest.mark.parametrize("element", ["tet4", "tet10"])
+def test_a_mesh_without_groups_gets_the_faces_of_its_shape(tmp_path, element):
+    design = bracket(length=40, height=40, width=20, thickness=8, fillet=8)
+    mesh = mesh_solid(design, 5, element=element)
+    kind = {"tet4": "tetra", "tet10": "tetra10"}[element]
+    part = open_part(write(tmp_path / "bare.vtu", mesh.points, [(kind, mesh.cells)]), unit=1)
+    shape = open_part(design)
+    assert sorted(f.area for f in part.faces) == approx(sorted(f.area for f in shape.faces), 2e-3)
+    assert len(part.edges) == len(shape.edges)
+
+
+def test_what_cannot_be_solved_is_refused(tmp_path):
+    cube = np.array([[x, y, z] for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))], float)
+    tetra = ("tetra", np.array([[0, 1, 3, 4]]))
+    for cells, words in [
+        ([tetra, ("hexahedron", np.arange(8)[None])], "cannot be solved: hexahedron"),
+        ([("triangle", np.array([[0, 1, 2]]))], "no tetrahedra"),
+        ([tetra, ("triangle", np.array([[1, 2, 3]]))], "shells or beams"),
+    ]:
+        with pytest.raises(InputError, match=words):
+            open_part(write(tmp_path / "bad.vtu", cube, cells), unit=1)
+    with pytest.raises(InputError, match="what unit"):
+        open_part(tmp_path / "bad.vtu")
+    for name in ("junk.msh", "junk.vtu", "junk.inp"):
+        (tmp_path / name).write_text("not a mesh", encoding="utf-8")
+        with pytest.raises(InputError, match=r"damaged|no tetrahedra"):
+            open_part(tmp_path / name, unit=1)
+
+
+def test_an_exported_deck_comes_back_with_its_faces(tmp_path):
+    mesh = mesh_solid(beam(Square(10), 30), 8)
+    (tmp_path / "deck.inp").write_text(calculix_deck(mesh, STEEL, [], []), encoding="utf-8")
+    part = open_part(tmp_path / "deck.inp", unit=1)
+    assert part.select_faces("face_tip") == part.select_faces(">Z")
