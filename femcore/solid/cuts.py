@@ -78,16 +78,16 @@ def balanced(result: StaticResult, cut: Cut) -> Cut:
     """The cut with its forces from the equilibrium of all that lies ahead, if that is surer.
 
     Stress integrates poorly through a clamp or a sharp corner, while equilibrium is exact but
-    for the loads and reactions in the very cells that are cut.
+    for the loads and reactions that are spread across the plane.
     """
     mesh, external = result.mesh, result.applied + result.reactions
     heights = mesh.points @ cut.normal
     corners = heights[mesh.cells[:, :4]]
     ahead = heights > _level(cut.point @ cut.normal, corners.min(), corners.max())
-    sides = ahead[mesh.cells]
-    crossed = np.unique(mesh.cells[sides.any(axis=1) & ~sides.all(axis=1)])
-    crossed = crossed[abs(heights[crossed] - cut.point @ cut.normal) > 1e-6 * np.ptp(heights)]
-    doubt = np.linalg.norm(external[crossed], axis=1).sum() / 2
+    sizes = np.linalg.norm(external, axis=1)
+    pushed = sizes > 1e-9 * sizes.max()
+    shared = (pushed & ahead)[mesh.cells].any(axis=1) & (pushed & ~ahead)[mesh.cells].any(axis=1)
+    doubt = sizes[np.unique(mesh.cells[shared])].sum() / 2
     force = external[ahead].sum(axis=0)
     moment = np.cross(mesh.points[ahead] - cut.centroid, external[ahead]).sum(axis=0)
     misfit = np.linalg.norm(force - cut.force) + np.linalg.norm(moment - cut.moment) / cut.area**0.5

@@ -55,15 +55,12 @@ def bodies(mesh: Mesh, supports: Sequence[Support], materials: Sequence[Material
     gripping = [support for support in supports if not isinstance(support, Averaged)]
     stiffnesses = [(material.E, material.nu, material.expansion) for material in materials]
     if mesh.regions is None or len(set(stiffnesses)) == 1:
-        return [_body(mesh, np.arange(len(mesh.cells)), gripping, materials[0])]
+        return [_body(mesh, np.arange(len(mesh.cells)), gripping)]
     labels = np.array([stiffnesses.index(each) for each in stiffnesses])[mesh.regions]
-    return [
-        _body(mesh, np.flatnonzero(labels == label), gripping, materials[label])
-        for label in np.unique(labels)
-    ]
+    return [_body(mesh, np.flatnonzero(labels == label), gripping) for label in np.unique(labels)]
 
 
-def _body(mesh: Mesh, cells: IntArray, supports: Sequence[Support], material: Material) -> Body:
+def _body(mesh: Mesh, cells: IntArray, supports: Sequence[Support]) -> Body:
     outer = mesh.boundary()
     if len(cells) == len(mesh.cells):
         skin, bonded = Skin(mesh.points, outer), np.zeros(len(outer), dtype=bool)
@@ -81,7 +78,7 @@ def _body(mesh: Mesh, cells: IntArray, supports: Sequence[Support], material: Ma
     places = list(_support_places(mesh, skin, supports, covered, rims))
     places += _crease_places(skin, creased & ~rims)
     if bonds.any():
-        description = Message("the bond of {material} to another material", material=material.name)
+        description = Message("the bond between unlike materials")
         places.append(SingularPlace("bond", description, np.unique(skin.edges[bonds])))
     bare = ~bonded & np.isin(grip, (FREE, MIRROR))
     widths = _support_widths(skin, grip, rims)

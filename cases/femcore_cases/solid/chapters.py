@@ -18,7 +18,7 @@ from femcore_cases.report.model import (
     Text,
     tex,
 )
-from femcore_cases.solid import findings
+from femcore_cases.solid import conditions, findings
 from femcore_cases.solid.analysis import Analysis
 from femcore_cases.solid.wording import extent, force_scale, vector
 
@@ -28,6 +28,12 @@ Pictures = Mapping[str, Path]
 def figures(pictures: Pictures, *names: str) -> list[Block]:
     """Those of the named maps that were drawn."""
     return [Figure(pictures[name], caption(name)) for name in names if name in pictures]
+
+
+def model(pictures: Pictures) -> list[Block]:
+    shown = figures(pictures, "model")
+    text = Message("The supports and loads are shown on the model.")
+    return [Paragraph(text), *shown] if shown else []
 
 
 def sketch(pictures: Pictures, title: Message) -> list[Block]:
@@ -87,11 +93,14 @@ def strength(analysis: Analysis, pictures: Pictures) -> list[Block]:
     blocks += findings.singular_note(analysis)
     if design.method == "extrapolated":
         text = Message(
-            "The stress on the surface is read at 0.5 and 1.5 thicknesses $t$ from the singular"
-            " edge and extrapolated to it. The maximum stress is the larger of that value and the"
-            " peak outside the singular zones."
+            "The stress on the surface is read at 0.5, 1 and 1.5 thicknesses $t$ from the singular"
+            " edge and extrapolated to it along two lines. The maximum stress is the larger of"
+            " these values, or the peak outside the singular zones if that is higher."
         )
-        formula = tex(r"\sigma_0 = 1.5 \, \sigma(0.5 \, t) - 0.5 \, \sigma(1.5 \, t)")
+        formula = tex(
+            r"\sigma' = 1.5 \, \sigma(0.5 \, t) - 0.5 \, \sigma(1.5 \, t); \quad"
+            r" \sigma'' = 3 \, \sigma(t) - 2 \, \sigma(1.5 \, t)"
+        )
         blocks += [Paragraph(text), Formula(formula)]
     if design.safety_factor is None:
         return blocks
@@ -108,7 +117,7 @@ def strength(analysis: Analysis, pictures: Pictures) -> list[Block]:
     return [*blocks, *figures(pictures, "safety")]
 
 
-def balance(analysis: Analysis) -> list[Block]:
+def reactions(analysis: Analysis) -> list[Block]:
     result = analysis.result
     scale = force_scale(analysis)
     rows = [
@@ -116,7 +125,9 @@ def balance(analysis: Analysis) -> list[Block]:
         [Message("Reactions"), vector(result.reactions.sum(axis=0), scale)],
     ]
     return [
+        Heading(Message("Reactions")),
         Paragraph(Message("The reactions balance the loads.")),
+        *conditions.reactions(analysis),
         Table(
             [Message("Forces"), Message("Sum along X, Y and Z, N")], rows, Message("Equilibrium")
         ),

@@ -9,6 +9,7 @@ from femcore.materials import Material
 from femcore.messages import Message, listed
 from femcore.solid.loads import Load
 from femcore.solid.supports import Support
+from femcore_cases.material_names import material_name
 from femcore_cases.report.model import Block, Table, Text
 from femcore_cases.solid.analysis import Analysis
 from femcore_cases.solid.problem import Problem
@@ -27,7 +28,8 @@ def materials(used: Sequence[Material], solids: Sequence[str] = ()) -> Table:
         Message("Yield stress, MPa"),
     ]
     rows: list[list[Text]] = [
-        [each.name, each.E, each.nu, each.density * 1e12, each.yield_stress] for each in distinct
+        [material_name(each), each.E, each.nu, each.density * 1e12, each.yield_stress]
+        for each in distinct
     ]
     if len(distinct) > 1:
         header.append(Message("Solids"))

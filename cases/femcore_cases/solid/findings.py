@@ -91,9 +91,10 @@ def accuracy(analysis: Analysis) -> Paragraph:
 def singular_note(analysis: Analysis) -> list[Block]:
     design = analysis.design
     blocks: list[Block] = []
-    if design.method == "extrapolated":  # an unresolved one is a warning, and is shown as that
+    if design.note and design.method != "unresolved":  # which is shown as a warning
         blocks.append(Paragraph(design.note))
-    others = [place.description for place in design.places if place is not design.culprit]
+    named = design.culprit and design.culprit.description
+    others = list(dict.fromkeys(p.description for p in design.places if p.description != named))
     if others:
         text = Message(
             "Singular places that do not set the maximum stress: {places}.",

@@ -33,8 +33,7 @@ def solid_report(outcome: SolidOutcome, pictures: Pictures) -> list[Block]:
         blocks += chapters.fields(analysis, outcome.solution, outcome.options.fields, pictures)
         blocks += outcome.readings()
         if problem.supports:
-            blocks += [Heading(Message("Reactions")), *conditions.reactions(analysis)]
-            blocks += chapters.balance(analysis)
+            blocks += chapters.reactions(analysis)
         blocks += chapters.strength(analysis, pictures)
     if analysis.modes is not None:
         blocks += [Heading(Message("Natural frequencies")), *findings.frequencies(analysis)]
@@ -92,7 +91,7 @@ def _model(outcome: SolidOutcome, pictures: Pictures) -> list[Block]:
         blocks.append(_dimensions(outcome.case.solid.part))
     blocks.append(conditions.materials(problem.materials, [s.name for s in problem.part.solids]))
     blocks += conditions.supports(problem) + conditions.loads(problem)
-    return blocks + chapters.figures(pictures, "model")
+    return blocks + chapters.model(pictures)
 
 
 def _dimensions(entry: PartEntry) -> Table:

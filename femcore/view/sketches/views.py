@@ -7,7 +7,7 @@ import numpy as np
 from femcore.arrays import FloatArray
 from femcore.language import number
 from femcore.mesh import Mesh
-from femcore.solid.skin import Skin
+from femcore.solid.skin import Skin, unit
 from femcore.view.drawing.sheet import Sheet
 from femcore.view.drawing.style import FAINT, HAIR, LEFT, UP
 from femcore.view.sketches.dimensions import axes_mark, measure
@@ -58,9 +58,9 @@ def _draw_view(
     middles = skin.points[drawn[:, :2]].mean(axis=1)
     lengths = np.linalg.norm(skin.points[drawn[:, 0]] - skin.points[drawn[:, 1]], axis=1)
     # An edge is hidden if a ray from it to the eye still has to leave the part.
-    ahead, _ = skin.exits(
-        middles + 0.5 * lengths[:, None] * toward, np.tile(toward, (len(drawn), 1))
-    )
+    outward = unit(skin.normals[skin.sides[creased | outline] // 3].sum(axis=1))
+    starts = middles + 0.25 * lengths[:, None] * outward
+    ahead, _ = skin.exits(starts, np.tile(toward, (len(drawn), 1)))
     order = [0, 2, 1] if drawn.shape[1] == 3 else [0, 1]
     for edge, hidden in zip(drawn[:, order], np.isfinite(ahead), strict=True):
         if hidden:
