@@ -9,7 +9,7 @@ from pathlib import Path
 
 from femcore.language import tr
 from femcore.materials import STEEL
-from femcore.messages import InputError, Message
+from femcore.messages import InputError, Message, listed
 from femcore_cases.cli import options, solving
 from femcore_cases.cli.terminal import Terminal
 from femcore_cases.outcome import Options
@@ -133,7 +133,7 @@ def _stream_json(journal: Journal, terminal: Terminal) -> None:
 
 
 def _tell_troubles(journal: Journal, terminal: Terminal) -> None:
-    """Every error, and each different warning once with the rows that it concerns."""
+    """The errors, and each different warning once with the rows that it concerns."""
     concerned: dict[str, list[str]] = {}
     for record in journal.records():
         for warning in record.warnings:
@@ -144,9 +144,11 @@ def _tell_troubles(journal: Journal, terminal: Terminal) -> None:
         terminal.warn(Message("Variant {names}: {text}", names=", ".join(names), text=warning))
     if len(concerned) == _WARNINGS_SHOWN:
         terminal.warn(Message("Any further warnings are in the key."))
-    for record in journal.records():
-        if record.error:
-            terminal.error(Message("{text}", text=record.error))
+    errors = (record.error for record in journal.records() if record.error)
+    for error in islice(errors, _ROWS_SHOWN):
+        terminal.error(listed([error]))
+    if count := sum(1 for _ in errors):
+        terminal.error(Message("...and {count} more.", count=count))
 
 
 def _totals(tally: Tally) -> Message:

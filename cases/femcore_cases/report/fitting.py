@@ -1,5 +1,6 @@
 """Fit formulas, tables and figures to the page, from estimated widths in ems."""
 
+import re
 import struct
 from dataclasses import dataclass
 
@@ -160,8 +161,11 @@ def _is_prose(text: Text) -> bool:
 
 
 def figure_size(figure: Figure, style: Style) -> tuple[float, float]:
-    """Width and height on the page, in mm."""
+    """Width and height on the page, in mm. Never enlarged, so a drawing to scale stays true."""
     with figure.path.open("rb") as file:
-        across, down = struct.unpack(">16xII", file.read(24))
+        start = file.read(1024)
+    across, down = struct.unpack_from(">16xII", start)
     width = min(min(figure.width, 1.0) * style.text_width, _TALLEST_FIGURE * across / down)
+    if density := re.search(rb"pHYs(.{4}).{4}\x01", start, re.DOTALL):  # pixels per metre
+        width = min(width, 1000 * across / max(1, int.from_bytes(density[1])))
     return width, width * down / across

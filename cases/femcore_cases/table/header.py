@@ -21,6 +21,7 @@ _LABELS = (
     r"no|noпп|nпп|пп|nr|number|номер|#|id",
     r"name|case|student|фио|студент|фамилия|имя|название",
 )
+_BY_LAST_WORD = (1, 3)  # among the tests of `_match`
 _UNIT_AFTER_MARK = re.compile(r"(.+?) ?(?:, ?[(\[]?|[(\[])(.*?)[)\]]?")
 
 
@@ -29,6 +30,7 @@ class Column:
     place: int
     heading: str  # as typed
     unit: str = ""
+    is_phrase: bool = False  # named by its last word only, as a title might be too
 
 
 def _plain(text: str) -> str:
@@ -65,7 +67,7 @@ def _readings(heading: str) -> Iterator[tuple[str, str]]:
 
 
 @lru_cache(maxsize=4096)
-def _match(heading: str, name: str, others: tuple[str, ...]) -> tuple[int, bool, str] | None:
+def _match(heading: str, name: str, others: tuple[str, ...]) -> tuple[int, str] | None:
     """How loosely a heading names a column (0 is exactly), and its unit."""
     found = []
     for written, unit in _readings(heading):
@@ -82,15 +84,15 @@ def _match(heading: str, name: str, others: tuple[str, ...]) -> tuple[int, bool,
             found.append((bool(unit) and not is_unit(unit), tests.index(True), unit))
     if not found:
         return None
-    is_odd, looseness, unit = min(found)
-    return looseness, is_odd, unit
+    _, looseness, unit = min(found)
+    return looseness, unit
 
 
 def candidates(line: Sequence[Cell], wanted: Wanted) -> dict[str, list[Column]]:
     """The best columns for each name that has any; more than one is an ambiguity."""
     headings = [(place, cell) for place, cell in enumerate(line) if isinstance(cell, str) and cell]
     matches = sorted(
-        (match[0], place, name, Column(place, heading, match[2]))
+        (match[0], place, name, Column(place, heading, match[1], match[0] in _BY_LAST_WORD))
         for place, heading in headings
         if len(heading) < 200 and any(map(str.isalpha, heading))
         for name, others in wanted.items()

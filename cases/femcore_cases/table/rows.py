@@ -79,13 +79,14 @@ class Source:
 
     def _data(self, warnings: list[Message]) -> Iterator[tuple[Header, int, list[Cell]]]:
         """The lines that hold variants. A header may come again, with another order or units."""
-        header, is_first = None, False
+        header, is_first = None, True
         above: list[Cell] = []
         for index, line in enumerate(self.sheet.lines()):
             is_data = header and any(re.match(r"[-−]?\d", as_text(c)) for c in header.cells(line))
-            if not is_data and len(found := candidates(line, self.wanted)) == len(self.wanted):
+            found = {} if is_data else candidates(line, self.wanted)
+            if len(found) == len(self.wanted) and (is_first or not _is_prose(found, header)):
                 header, is_first = self._header(index, line, above, found, header), True
-            elif header is None or _is_decoration(line):
+            elif header is None or (not is_data and _is_decoration(line)):
                 pass
             elif is_first and _is_units(header, line):
                 header = self._with_units(header, index, line)
@@ -170,6 +171,12 @@ class Source:
 
 def _is_decoration(line: Sequence[Cell]) -> bool:
     return bool(re.fullmatch(r"[-:=+`]*|```\w*|# .*", "".join(map(as_text, line))))
+
+
+def _is_prose(found: Mapping[str, list[Column]], header: Header | None) -> bool:
+    """Among the rows, a note that happens to end in a column's name is no new header."""
+    known = {column.heading for column in header.columns.values()} if header else set()
+    return all(first.is_phrase and first.heading not in known for first, *_ in found.values())
 
 
 def _is_units(header: Header, line: Sequence[Cell]) -> bool:

@@ -19,13 +19,14 @@ class _Find:
     columns: dict[str, list[Column]]
 
     @property
-    def merit(self) -> tuple[int, bool, bool]:
-        """More of the names; then units that are real; then no numbers beside the headings."""
+    def merit(self) -> tuple[int, bool, bool, bool]:
+        """More of the names; then real units, plain names, and no numbers beside the headings."""
         first = [found[0] for found in self.columns.values()]
         beside = [as_text(cell_at(self.line, column.place + 1)) for column in first]
         return (
             len(first),
             all(not column.unit or is_unit(column.unit) for column in first),
+            not all(column.is_phrase for column in first),
             not any(re.match(r"[-−]?\d", text) for text in beside),
         )
 
@@ -41,7 +42,7 @@ def find_table(sheets: list[Sheet], wanted: Wanted, name: str | None) -> Sheet:
             "Several sheets hold such a table: {names}. Choose one with --sheet.",
             names=", ".join(holders),
         )
-    best = max(finds, key=lambda find: find.merit[:2], default=None)
+    best = max(finds, key=lambda find: find.merit[:-1], default=None)
     if best and holders:
         return best.sheet
     finding = Message("No header was found.")
@@ -69,8 +70,8 @@ def _best_line(sheet: Sheet, wanted: Wanted) -> _Find:
     best = _Find(sheet, 0, [], {})
     with suppress(InputError):  # under a wrong delimiter; the right one meets its faults later
         for index, line in enumerate(islice(sheet.lines(), SEARCH_DEPTH)):
-            if len(found := candidates(line, wanted)) > len(best.columns):
-                best = _Find(sheet, index, line, found)
-            if len(found) == len(wanted):
+            find = _Find(sheet, index, line, candidates(line, wanted))
+            best = max(best, find, key=lambda find: find.merit[:-1])
+            if best.merit[:-1] == (len(wanted), True, True):
                 break
     return best

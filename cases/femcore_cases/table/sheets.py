@@ -100,7 +100,7 @@ def _cleaned(cell: Cell) -> Cell:
 
 
 def _workbook(file: Path) -> list[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook
+    from python_calamine import CalamineWorkbook
 
     try:
         _refuse_vast(file)
@@ -108,7 +108,9 @@ def _workbook(file: Path) -> list[Sheet]:
             book = CalamineWorkbook.from_filelike(stream)
         shown = [about.name for about in book.sheets_metadata if _is_shown_grid(about)]
         return [Sheet(partial(_sheet_lines, book.get_sheet_by_name(n)), name=n) for n in shown]
-    except (CalamineError, zipfile.BadZipFile):
+    except (InputError, KeyboardInterrupt):
+        raise
+    except BaseException:  # damage shows as almost any error, or as a panic of the Rust reader
         raise _not_a_table(file) from None
 
 

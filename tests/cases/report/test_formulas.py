@@ -1,11 +1,12 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from PIL import Image
 
 from femcore.language import use_language
 from femcore.messages import Message
 from femcore_cases.report.document import GOST_7_32, PLAIN, compose
-from femcore_cases.report.fitting import fit_table, formula_lines
+from femcore_cases.report.fitting import figure_size, fit_table, formula_lines
 from femcore_cases.report.formula import items_of
 from femcore_cases.report.model import Figure, Formula, Heading, Paragraph, Table, numeral, tex
 from femcore_cases.report.plain import plain
@@ -72,6 +73,13 @@ def test_a_wide_table_fits_the_page():
     assert sum(grid.widths) == pytest.approx(210 - 30 - 15)
     assert grid.font < GOST_7_32.table_font
     assert {len(row) for row in grid.rows} == {9}
+
+
+def test_a_drawing_keeps_its_scale_unless_it_is_too_large(tmp_path):
+    figure = Figure(tmp_path / "plan.png", "Plan")
+    for pixels, expected in (((1000, 500), (100, 50)), ((1000, 4100), (50, 205))):
+        Image.new("L", pixels).save(figure.path, dpi=(254, 254))
+        assert figure_size(figure, GOST_7_32) == pytest.approx(expected)
 
 
 def test_each_kind_is_numbered_apart_and_cited_before_it_appears(tmp_path):

@@ -2,9 +2,11 @@
 
 import csv
 import re
+import time
 from pathlib import Path
 
 import openpyxl
+import psutil
 import pytest
 from PIL import Image
 
@@ -78,6 +80,15 @@ def test_a_killed_run_resumes(femcore_cli, sweep, start):
     done = femcore_cli(*command, "--jobs", 2)
     assert tally(done)[1] >= finished
     assert stresses(done) == pytest.approx([12 * force for force in forces[: finished + 20]])
+
+
+def test_the_rows_of_a_crashed_process_are_solved_again(sweep, start):
+    table = start("femcore", *sweep(range(1, 41)), "--no-pictures", "--jobs", 2)
+    while len(children := psutil.Process(table.pid).children()) < 2:
+        assert table.poll() is None
+        time.sleep(0.01)
+    children[0].kill()
+    assert "Solved: 40. Reused: 0. Failed: 0." in table.communicate(timeout=120)[1]
 
 
 def test_two_runs_cannot_share_a_folder(femcore_cli, sweep, tmp_path):

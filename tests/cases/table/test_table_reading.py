@@ -105,6 +105,10 @@ def test_a_bad_cell_is_named_and_spoils_only_its_row(saved, line, complaint):
     assert complaint in bad
 
 
+def test_a_row_may_be_named_like_a_comment(saved):
+    assert read(saved("# exported\nno,a,l,F\n# 1,80,900,10\n# end")) == [("# 1", 80, 900, 10)]
+
+
 def test_cells_of_a_turned_table_keep_their_own_names(saved):
     assert "cell C3" in read(saved("№;1;2\na;80;90\nl;900;x\nF;10;9"))[1]
 

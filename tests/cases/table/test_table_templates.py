@@ -51,7 +51,15 @@ def test_a_title_gets_cells_as_text_and_numbers_in_its_own_unit(filled):
 
 
 @pytest.mark.parametrize(
-    "table", ["a, m;2,5;3", "a, m\n2,5\n3", "Sweep\na_m\n2,5", "a_m,note\n2.5,x", "a_m,2.5,3"]
+    "table",
+    [
+        "a, m;2,5;3",
+        "a, m\n2,5\n3",
+        "Sweep\na_m\n2,5",
+        "a_m,note\n2.5,x",
+        "a_m,2.5,3",
+        "Sweep of a\nno,a_m\n1,2.5",
+    ],
 )
 def test_a_lone_column_keeps_its_unit_and_its_decimal_commas(filled, table):
     assert filled("{a}", table=table) == "2.5 m"
