@@ -8,11 +8,12 @@ from femcore_validation.shipped import solved, worked_example
 
 # quantity: (unit, tolerance). The limits are fixed here, and take none of the allowances
 # that `femcore run --solid` makes for what beam theory leaves out.
-_FORCE, _MOMENT, _STRESS = ("N", 0.01), ("N·mm", 0.01), ("MPa", 0.02)
 _LIMITS = {
-    **{"N": _FORCE, "Q": _FORCE, "T": _MOMENT, "M": _MOMENT},
-    **{"sigma": _STRESS, "sigma_bending": _STRESS, "tau": _STRESS},
-    **{"elongation": ("mm", 0.02), "deflection": ("mm", 0.02), "twist": ("rad", 0.02)},
+    **dict.fromkeys(("N", "Q"), ("N", 0.01)),
+    **dict.fromkeys(("T", "M"), ("N·mm", 0.01)),
+    **dict.fromkeys(("sigma", "sigma_bending", "tau"), ("MPa", 0.02)),
+    **dict.fromkeys(("elongation", "deflection"), ("mm", 0.02)),
+    "twist": ("rad", 0.02),
 }
 _REASONS = {
     0.01: "integrated from the stresses over a cut, so only the error of the mesh remains",

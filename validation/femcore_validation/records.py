@@ -27,7 +27,7 @@ class Check:
         error = self.computed - self.expected
         if self.expected == 0:
             return 0.0 if error == 0 else math.inf
-        return error / abs(self.expected)
+        return error / self.expected
 
     @property
     def ok(self) -> bool:

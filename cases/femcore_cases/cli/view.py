@@ -52,7 +52,7 @@ def _existing(result: Path) -> Path:
     for path in (result, usual):
         if path.exists() and path.suffix.lower() != ".toml" and (result.name or path == result):
             return path
-    found = sorted(str(path.parent) for path in Path("results").glob(f"*/{MANIFEST}"))
+    found = sorted(str(path) for path in Path("results").glob("*") if path.is_dir())
     raise InputError(
         "There is no result at {path}. {advice}",
         path=str(result),

@@ -9,7 +9,7 @@ import numpy as np
 from femcore.arrays import FloatArray, IntArray
 from femcore.language import tr
 from femcore.view.maps.scene import METAL, Body, Label, Lines, Scene
-from femcore.view.maps.sight import Sight, View, spread_out, upright_axes, views
+from femcore.view.maps.sight import Sight, View, upright_axes, views
 from femcore.view.maps.skin import Skin, area_vectors, scattered
 
 _SAMPLES = 40
@@ -35,8 +35,12 @@ def face_scenes(skin: Skin, faces: Mapping[str, IntArray]) -> list[Scene]:
         covered = skin.covered_by(faces[text])
         if covered.any():
             colours[covered] = _tint(index)
-            corners = skin.points[skin.triangles[covered]]
-            glimpses[text] = [_glimpse(corners, *side) for side in zip(sides, sights, strict=True)]
+            triangles = skin.triangles[covered]
+            border = skin.outline[np.isin(skin.outline, triangles).all(axis=1)]
+            glimpses[text] = [
+                _glimpse(skin.points[triangles], skin.points[border], view, sight)
+                for view, sight in zip(sides, sights, strict=True)
+            ]
     areas = np.array([[one.area for one in seen] for seen in glimpses.values()]).reshape(-1, 4)
     count = 2 if (areas[:, :2].max(axis=1) >= 0.2 * areas.max(axis=1)).all() else 4
     labels: list[list[Label]] = [[] for _ in range(count)]
@@ -55,10 +59,20 @@ def _tint(index: int) -> list[int]:
     return [round(255 * share) for share in colorsys.hls_to_rgb(hue, lightness, 0.65)]
 
 
-def _glimpse(corners: FloatArray, view: View, sight: Sight) -> _Glimpse:
+def _glimpse(corners: FloatArray, border: FloatArray, view: View, sight: Sight) -> _Glimpse:
     facing = (area_vectors(corners) @ view.axes[2]).clip(min=0)
     spots = scattered(corners, facing, _SAMPLES) if facing.any() else corners[:0, 0]
-    seen = spots[[sight.sees(spot) for spot in spots]]
-    if len(seen) == 0:
+    seen = np.array([sight.sees(spot) for spot in spots], bool)
+    if not seen.any():
         return _Glimpse(0.0, corners[len(corners) // 2].mean(axis=0))
-    return _Glimpse(float(facing.sum()) * len(seen) / _SAMPLES, seen[spread_out(seen, 1)[0]])
+    unseen = np.repeat(spots[~seen, None], 2, axis=1)
+    room = _clearance(view(spots[seen])[:, :2], view(np.concatenate([border, unseen]))[..., :2])
+    return _Glimpse(float(facing.sum() * seen.mean()), spots[seen][room.argmax()])
+
+
+def _clearance(points: FloatArray, segments: FloatArray) -> FloatArray:
+    """The distance from each point to the nearest of the segments (k, 2 ends, axes)."""
+    along, offsets = segments[:, 1] - segments[:, 0], points[:, None] - segments[:, 0]
+    share = (offsets * along).sum(axis=2) / np.maximum((along**2).sum(axis=1), 1e-300)
+    gaps = np.linalg.norm(offsets - share.clip(0, 1)[..., None] * along, axis=2)
+    return np.asarray(gaps.min(axis=1, initial=np.inf))

@@ -81,7 +81,7 @@ def field_scene(solution: Solution, name: str, skin: Skin, view: View, factor: f
     peak = solution.singular_peak(name)
     peak = peak if peak is not None and shown(peak) else None
     if field.name == "SAFETY":
-        scale = safety_scale(tr("Safety"), low.value, high.value)
+        scale = safety_scale("n", low.value, high.value)
         labels = [mark("min", low, _HIGH)]
         labels += [mark("max", high, _LOW)] if high.value < 0.999 * SAFETY_CEILING else []
     else:

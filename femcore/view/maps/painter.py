@@ -29,7 +29,7 @@ def warm_up() -> None:
     others = (Body(points, triangle), Body(points, triangle, np.zeros((1, 3), np.uint8)))
     part, lines = Body(points, triangle, values=points[0]), (Lines(points, triangle[:, :2]),)
     scene = Scene("", views(points)[0], part, lines, others, scale=linear_scale("", 0, 1))
-    _render(scene, Frame(scene.view, points[0], (0, 0), 10.0), 32, 32)
+    _render(scene, Frame(scene.view, points[0], (0, 0), 5.0), 32, 32)
 
 
 def paint(scenes: Sequence[Scene], path: Path) -> None:
@@ -84,4 +84,7 @@ def _render(scene: Scene, frame: Frame, columns: int, rows: int) -> Image.Image:
     plotter.render_window.SetSize(_ZOOM * columns, _ZOOM * rows)
     size = float(plotter.renderer.length)
     aim(plotter, frame.view, frame.centre, rows / 2 / frame.magnification, size)
-    return photograph(plotter)
+    image = photograph(plotter)
+    if image.getpixel((0, 0)) != WHITE:  # without OpenGL, VTK may carry on and give noise
+        raise RuntimeError("OpenGL gave no picture")
+    return image

@@ -44,11 +44,12 @@ def develop(pictures: Iterable[tuple[Sequence[Scene], Path]]) -> None:
             job.result(timeout=_PATIENCE)
     except WorkerError as error:
         stop_drawing()
-        raise DrawingError(
+        failure = Message(
             "The pictures of the solid could not be drawn. {cause} {remedy}",
             cause=error.message,
             remedy=opengl_remedy(),
-        ) from error
+        )
+        raise DrawingError(failure) from error
 
 
 def opengl_remedy() -> Message:

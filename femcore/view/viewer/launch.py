@@ -5,9 +5,11 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from femcore.messages import FemcoreError
+from femcore.messages import FemcoreError, Message
 from femcore.view.maps.studio import opengl_remedy
 from femcore.worker import Worker, WorkerError
+
+NO_DISPLAY = Message("There is no display to open a window on.")
 
 
 class NoDisplayError(FemcoreError, RuntimeError):
@@ -22,22 +24,23 @@ class Visit:
     pictures: list[Path]
 
 
-def has_display() -> bool:
+def _has_display() -> bool:
     return sys.platform in ("win32", "darwin") or bool(os.environ.get("DISPLAY"))
 
 
 def open_window(result: Path, subject: str | None, folder: Path) -> Visit:
     """Show a saved result until the user closes the window."""
-    if not has_display():
-        raise NoDisplayError("There is no display to open a window on.")
+    if not _has_display():
+        raise NoDisplayError(NO_DISPLAY)
     with Worker() as worker:
         try:
             job = worker.submit("femcore.view.viewer.window:show", result, subject, folder)
             visit: Visit = job.result()
         except WorkerError as error:
-            raise NoDisplayError(
+            failure = Message(
                 "The viewer's window failed. {cause} {remedy}",
                 cause=error.message,
                 remedy=opengl_remedy(),
-            ) from error
+            )
+            raise NoDisplayError(failure) from error
     return visit

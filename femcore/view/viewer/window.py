@@ -17,18 +17,19 @@ from femcore.arrays import BoolArray
 from femcore.io.results import load_result
 from femcore.language import tr
 from femcore.view.maps.labels import CELL
-from femcore.view.maps.overlay import Frame, draw_overlay, drawing_area
+from femcore.view.maps.overlay import Frame, draw_overlay
 from femcore.view.maps.pen import WHITE, Box, Pen
 from femcore.view.maps.scene import Body
 from femcore.view.maps.sight import Sight, View, upright_axes
 from femcore.view.maps.skin import scattered
 from femcore.view.maps.stage import aim, new_plotter, photograph, put_on
 from femcore.view.viewer import panel
-from femcore.view.viewer.launch import NoDisplayError, Visit
+from femcore.view.viewer.launch import NO_DISPLAY, NoDisplayError, Visit
 from femcore.view.viewer.state import Choices, Exhibit
 
 SIZE = (1280, 720)
 PAGE_HEIGHT = 1200  # of the lettering's units, whatever the window's size
+_SCALE_ROOM = 220
 _SAMPLES = 15_000
 _WINDOWLESS = ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
 _KEYED_BUTTONS = {"space": "animated", "Home": "home", "F2": "save"}
@@ -41,7 +42,7 @@ def show(result: Path, subject: str | None, folder: Path) -> Visit:
     choices = Choices(exhibit.subject_named(subject), cut_axis=across)
     plotter = new_plotter(window_size=SIZE, off_screen=False, notebook=False)
     if plotter.render_window.GetClassName() in _WINDOWLESS:
-        raise NoDisplayError("There is no display to open a window on.")
+        raise NoDisplayError(NO_DISPLAY)
     return _Window(plotter, exhibit, choices, folder).run()
 
 
@@ -100,15 +101,15 @@ class _Window:
         camera, page = self._plotter.camera, self._page
         view = View(pv.array_from_vtkmatrix(camera.GetViewTransformMatrix())[:3, :3])
         width, height = (side / self._zoom for side in self._plotter.window_size)
-        x, y = drawing_area(self._scene, page).centre[0], page.centre[1]
+        x, y = page.centre[0] - _SCALE_ROOM / 2, page.centre[1]
         camera.SetWindowCenter(1 - 2 * x / width, 2 * y / height - 1)
         return Frame(view, np.array(camera.focal_point), (x, y), height / 2 / camera.parallel_scale)
 
     def _home(self) -> None:
         skin, view = self._exhibit.whole, self._exhibit.view
-        area, turned = drawing_area(self._scene, self._page), view(skin.points)
+        page, turned = self._page, view(skin.points)
         width, height, _ = np.ptp(turned, axis=0)
-        half_height = 0.65 * self._page.height * max(width / area.width, height / area.height)
+        half_height = 0.7 * max(width * page.height / (page.width - _SCALE_ROOM), height)
         centre = (turned.min(axis=0) + turned.max(axis=0)) / 2 @ view.axes
         aim(self._plotter, view, centre, half_height, skin.size)
 

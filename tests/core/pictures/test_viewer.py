@@ -1,0 +1,200 @@
+"""`femcore view`, driven with a real mouse under Xvfb and in a real browser."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from femcore.view.viewer import panel
+from femcore.view.viewer.state import Choices, Exhibit
+from femcore_cases.examples import example_path
+
+NO_DISPLAY = {"DISPLAY": "", "WAYLAND_DISPLAY": ""}
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+
+
+def needs(*programs):
+    absent = [name for name in programs if not shutil.which(name)]
+    return pytest.mark.skipif(bool(absent), reason=f"not installed: {absent}")
+
+
+def eventually(attempt):
+    deadline = time.monotonic() + 90
+    while not (found := attempt()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return found
+
+
+class Desk:
+    """A hand on the mouse and keys of the viewer's window, which fills the screen."""
+
+    def __init__(self, display, exhibit, folder):
+        self.environment = {**os.environ, "DISPLAY": display, "FEMCORE_LANG": "en"}
+        self.boxes = {one.name: one.box for one in panel.controls(exhibit, Choices("SVM"))}
+        self.folder = folder
+
+    def do(self, *words):
+        command = ["xdotool", *map(str, words)]
+        return subprocess.run(command, env=self.environment, capture_output=True).stdout
+
+    def press(self, name, share=0.5):
+        box, zoom = self.boxes[name], 720 / 1200
+        x, y = box.left + share * box.width, box.centre[1]
+        self.do("mousemove", round(zoom * x), round(zoom * y), "click", 1)
+
+    def picture(self):
+        """Save one, and return the part of it between the title, the notes and the scale."""
+        before = set(self.folder.glob("*.png"))
+        self.do("key", "F2")
+        (path,) = eventually(lambda: set(self.folder.glob("*.png")) - before)
+        eventually(lambda: path.read_bytes()[-8:-4] == b"IEND")
+        return path.name, np.asarray(Image.open(path), int)[60:-130, :-160]
+
+
+@pytest.fixture
+def display():
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp"]
+    command.append("-noreset")
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        yield f":{int(server.stdout.readline())}"
+        server.terminate()
+
+
+def differ(first, second):
+    return (abs(first - second).max(axis=2) > 40).mean()
+
+
+@needs("Xvfb", "xdotool")
+def test_the_window_answers_mouse_and_keys(cantilever, saved, display):
+    desk = Desk(display, Exhibit(cantilever), saved)
+    command = [sys.executable, "-m", "femcore", "view", saved, "--json"]
+    with subprocess.Popen(command, env=desk.environment, stdout=subprocess.PIPE) as viewer:
+        try:
+            eventually(lambda: desk.do("search", "--onlyvisible", "--name", "femcore: SVM"))
+            desk.do("mousemove", 700, 100)
+            name, stress = desk.picture()
+            assert name == "view-SVM-1.png"
+
+            desk.press("USUM")
+            name, bent = desk.picture()
+            assert name == "view-USUM-1.png" and differ(stress, bent) > 0.05
+            desk.press("extremes")
+            _, bent = desk.picture()
+            desk.press("deformation", 0.0)
+            _, straight = desk.picture()
+            lowest = [np.nonzero(np.ptp(image, axis=2) > 80)[0].max() for image in (bent, straight)]
+            assert lowest[0] > lowest[1] + 30
+
+            desk.press("cut-Z")
+            desk.press("cut", 0.5)
+            _, half = desk.picture()
+            areas = [(image.min(axis=2) < 120).sum() for image in (half, straight)]
+            assert areas[0] / areas[1] == pytest.approx(0.54, abs=0.06)
+            desk.press("cut", 0.0)
+
+            desk.do("mousemove", 700, 560, "mousedown", 1, "mousemove", 800, 500, "mouseup", 1)
+            assert differ(straight, desk.picture()[1]) > 0.03
+            desk.press("home")
+            assert differ(straight, desk.picture()[1]) == 0
+            desk.do("mousemove", 700, 345, "click", 1)
+
+            desk.press("deformation", 0.5)
+            desk.press("animated")
+            name, swung = desk.picture()
+            assert name == "view-mode-1-1.png"
+            eventually(lambda: differ(swung, desk.picture()[1]) > 0.02)
+
+            desk.do("key", "Escape")
+            output, _ = viewer.communicate(timeout=60)
+        finally:
+            viewer.kill()
+    assert viewer.returncode == 0
+    (reading,) = json.loads(output)["readings"]
+    x, _, z = reading["point"]
+    assert 300 < z < 700
+    assert reading["values"]["SVM"] == pytest.approx(1.2 * abs(x) * (1 - z / 1000), rel=1e-5)
+
+
+_DRIVE_PAGE = """<script>
+const seen = { title: document.title, injected: element("injected") !== null };
+const colours = () => {
+  const pixels = new Uint8Array(4 * gl.canvas.width * gl.canvas.height), count = [0, 0];
+  gl.readPixels(0, 0, gl.canvas.width, gl.canvas.height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+  for (let i = 0; i < pixels.length; i += 4) {
+    if (pixels[i] - pixels[i + 2] > 120) count[+((i / 4) % gl.canvas.width > origin()[0])]++;
+  }
+  return count;  // of red pixels, left and right of the middle
+};
+const mouse = (type, x, y) => pen.canvas.dispatchEvent(new PointerEvent(type,
+  { bubbles: true, clientX: x, clientY: y + pen.canvas.getBoundingClientRect().top }));
+seen.stress = colours();
+mouse("pointerdown", ...origin()); mouse("pointerup", ...origin());
+seen.reading = element("status").textContent;
+element("subject").value = "USUM";
+element("subject").dispatchEvent(new Event("input", { bubbles: true }));
+seen.displacement = colours();
+mouse("pointerdown", 0, 0); mouse("pointermove", 150 * Math.PI, 0); mouse("pointerup", 0, 0);
+seen.turned = colours();
+for (const name in data.subjects) { element("subject").value = name; draw(); }
+seen.error = gl.getError();
+element("status").textContent = JSON.stringify(seen);
+</script>"""
+
+
+@needs("chromium")
+def test_the_page_turns_in_a_browser(cantilever, saved, femcore_cli, tmp_path):
+    page = femcore_cli("view", saved, "--page", "--json").json["page"]
+    text = (tmp_path / page).read_text(encoding="utf-8")
+    assert not re.search(r"https?:|\bsrc=|\bhref=", text)
+    driven = tmp_path / "driven.html"
+    driven.write_text(text.replace("</body>", f"{_DRIVE_PAGE}</body>"), encoding="utf-8")
+    flags = "--headless --no-sandbox --disable-background-networking --window-size=1100,700"
+    flags += " --use-angle=swiftshader --enable-unsafe-swiftshader --dump-dom"
+    command = ["chromium", *flags.split(), f"--user-data-dir={tmp_path}/profile", driven.as_uri()]
+    dom = subprocess.run(command, capture_output=True, timeout=120).stdout.decode()
+    seen = json.loads(html.unescape(re.search(r"<output[^>]*>(.*?)</output>", dom, re.S)[1]))
+
+    assert (seen["title"], seen["injected"], seen["error"]) == (cantilever.title, False, 0)
+    assert seen["stress"][0] > 1000 > seen["stress"][1]
+    assert seen["displacement"][0] < 1000 < seen["displacement"][1]
+    assert seen["turned"][0] > 1000 > seen["turned"][1]
+    x, _, z, stress = map(float, re.findall(r"-?[\d.]+", seen["reading"].replace("−", "-"))[:4])
+    assert stress == pytest.approx(1.2 * abs(x) * (1 - z / 1000), rel=1e-3)
+
+
+@on_linux
+def test_without_a_display_it_says_so_and_writes_the_page(saved, femcore_cli):
+    (saved / "view.html").write_text("mine", encoding="utf-8")
+    done = femcore_cli("view", saved.name, env=NO_DISPLAY)  # found under results/
+    assert done.status == 0
+    assert "no display" in done.stderr and "view.new.html" in done.stdout
+    assert (saved / "view.html").read_text(encoding="utf-8") == "mine"
+
+
+@on_linux
+def test_a_bar_gets_its_drawings(femcore_cli):
+    femcore_cli("run", example_path("shaft"), "--out", "shaft")
+    done = femcore_cli("view", "shaft", env=NO_DISPLAY)
+    assert done.status == 0 and "--solid" in done.stdout and ".png" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["nowhere"], "балка 1"),
+        (["."], "neither a 3-D result"),
+        (["балка 1", "--page", "--field", "SQ"], "SVM, SX"),
+    ],
+)
+def test_bad_input_names_its_cause(saved, femcore_cli, words, cause):
+    done = femcore_cli("view", *words)
+    assert done.status == 2 and cause in done.stderr
