@@ -7,6 +7,7 @@ import numpy as np
 from femcore.arrays import FloatArray, IntArray
 from femcore.linalg.aggregation import Bodies, coarsen, smoothed
 from femcore.linalg.banded import Band, BandedSolver
+from femcore.linalg.knot import Knot
 from femcore.linalg.matrices import Operator, SparseMatrix
 from femcore.linalg.smoother import Smoother, invert_blocks
 
@@ -62,6 +63,7 @@ def algebraic_cycle(
     bodies: Bodies,
     direct_work: int,
     held: tuple[IntArray, FloatArray] | None = None,
+    knot: Knot | None = None,
 ) -> Operator:
     """Coarsen until a banded solver reads no more than `direct_work` numbers per cycle.
 
@@ -80,7 +82,7 @@ def algebraic_cycle(
         rigid = replace(rigid, values=values.reshape(-1, 3, 3))
 
     inverse = invert_blocks(matrix.diagonal())
-    smoother = Smoother(matrix.single(), inverse, _DEGREE)
+    smoother = Smoother(matrix.single(), inverse, _DEGREE, knot)
     prolong = smoothed(rigid, matrix, inverse, smoother.bound)
     restrict = prolong.transposed()
     coarse_matrix = restrict @ (matrix @ prolong)

@@ -4,6 +4,7 @@ import numpy as np
 
 from femcore.arrays import FloatArray
 from femcore.linalg.jit import kernel
+from femcore.linalg.knot import Knot
 from femcore.linalg.matrices import Operator
 from femcore.linalg.threads import over_rows
 
@@ -24,10 +25,20 @@ class Smoother:
     Where a block of `inverse_diagonal` is singular, x keeps to its range: that holds supports.
     """
 
-    def __init__(self, operator: Operator, inverse_diagonal: FloatArray, degree: int) -> None:
+    def __init__(
+        self,
+        operator: Operator,
+        inverse_diagonal: FloatArray,
+        degree: int,
+        knot: Knot | None = None,
+    ) -> None:
         self.operator = operator
         self.degree = degree
-        self._inverse = inverse_diagonal.astype(np.float32).reshape(-1)
+        self._knot = knot
+        inverse = inverse_diagonal.astype(np.float32)
+        if knot:
+            inverse[knot.nodes] = 0
+        self._inverse = inverse.reshape(-1)
         self._product, self._residual, self._step = np.zeros(
             (3, len(inverse_diagonal), 3), np.float32
         )
@@ -54,6 +65,10 @@ class Smoother:
         vectors = [v.reshape(-1) for v in (b, self._product, self._residual, self._step, x)]
         factors = np.float32(keep), np.float32(gain)
         over_rows(_advance, len(x), 9 * len(x), self._inverse, *vectors, *factors, fresh)
+        if self._knot:
+            move = gain * self._knot.solve(self._residual)
+            self._step[self._knot.nodes] += move
+            x[self._knot.nodes] += move
 
     def _largest_eigenvalue(self) -> float:
         """Of D⁻¹A, by Lanczos steps in the inner product of D⁻¹."""

@@ -62,6 +62,18 @@ class Cells:
         volumes: FloatArray = self.volumes[slots].transpose(0, 2, 1).reshape(-1, len(points))
         return volumes[: len(self.nodes)]
 
+    def quality(self) -> FloatArray:
+        """Each cell's shape at its worst Gauss point: 1 for a regular tetrahedron, 0 if flat."""
+        slopes = self.inverses.reshape(-1, 3, 3, LANES)
+        fourth = slopes.sum(axis=1)
+        squares = np.einsum("sdil,sdil->sl", slopes, slopes) + np.einsum(
+            "sil,sil->sl", fourth, fourth
+        )
+        sizes = self.volumes / self.element.quadrature.weights[0]
+        # Σ|∇L|² (det J)^⅔ is least, 6 / ∛2, for the regular tetrahedron.
+        spread = np.maximum.reduceat(squares * np.cbrt(sizes * sizes), self.slots[:-1].astype(int))
+        return np.asarray(6 / np.cbrt(2) / spread.ravel()[: len(self.nodes)])
+
     def strain(self, displacement: FloatArray, rows: IntArray) -> FloatArray:
         """At the Gauss points, as (n_cells, n_points, 6), each cell in the row given for it."""
         slopes = self.slopes

@@ -13,6 +13,7 @@ from femcore.solid.assembly import stiffness_matrix, with_held_nodes
 from femcore.solid.cells import Cells
 from femcore.solid.model import Model
 from femcore.solid.restraints import HeldNodes
+from femcore.solid.slivers import knot_of_slivers
 from femcore.solid.stiffness import Stiffness
 
 _DEGREE = 2
@@ -70,7 +71,8 @@ def _fine_smoother(model: Model) -> Smoother:
     )
     inverse = invert_blocks(blocks)
     inverse[held.nodes] = held.free @ inverse[held.nodes] @ held.free
-    return Smoother(Stiffness(model.cells, np.float32), inverse, _DEGREE)
+    knot = knot_of_slivers(model.cells, model.points, held.nodes, held.free)
+    return Smoother(Stiffness(model.cells, np.float32), inverse, _DEGREE, knot)
 
 
 def _corner_cycle(model: Model) -> Operator:
@@ -88,4 +90,5 @@ def _corner_cycle(model: Model) -> Operator:
         Bodies(points, null, can_turn=False),
         max(_LEAST_DIRECT_WORK, _DIRECT_WORK_PER_CELL * len(cells.nodes)),
         held,
+        knot_of_slivers(cells, points, *held),
     )

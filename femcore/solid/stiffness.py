@@ -49,13 +49,9 @@ class Stiffness:
             first = last
 
     def multiply(self, x: FloatArray, out: FloatArray) -> None:
-        arrays: tuple[Any, ...] = (self._nodes.ravel(), *self._tables, x.ravel(), out.reshape(-1))
-        in_parallel(
-            [
-                partial(_multiply, *span, *arrays, spare.reshape(-1))
-                for span, _, spare in self._parts
-            ]
-        )
+        arrays = (self._nodes.reshape(-1), *self._tables, x.reshape(-1), out.reshape(-1))
+        calls: list[Any] = [(*span, *arrays, spare.reshape(-1)) for span, _, spare in self._parts]
+        in_parallel([partial(_multiply, *arguments) for arguments in calls])
         for _, foreign, spare in self._parts:
             _collect(foreign, spare, out)
 

@@ -265,3 +265,16 @@ def test_a_false_claim_of_convergence_is_caught(box, monkeypatch):
     monkeypatch.setattr(ConjugateGradients, "run", claim)
     with pytest.raises(SolveError, match="did not reach equilibrium"):
         solve_static(box((1, 1, 5), (1, 1, 5)), STEEL, [Fixed("z0")], TIP_LOAD)
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_a_few_slivers_do_not_slow_the_iterations(box, monkeypatch, order):
+    monkeypatch.setattr(preconditioner, "_LEAST_DIRECT_WORK", 0)
+    mesh = box((8, 8, 24), (8, 8, 24), order=1)
+    points = mesh.points.copy()
+    points[(points[:, 0] == 0) & (points[:, 1] == 4) & (points[:, 2] % 2 == 0), 1] = 4.9995
+    mesh = replace(mesh, points=points)
+    mesh = mesh.quadratic() if order == 2 else mesh
+    result = solve_static(mesh, STEEL, SYMMETRY, [solid.Pressure("z1", 5)])
+    assert_allclose(result.stress[:, 2], -5, rtol=1e-5)
+    assert result.iterations < 30
