@@ -9,7 +9,7 @@ from femcore.bar.frames.result import MemberResult, Peak
 from femcore.messages import Message
 from femcore_cases.bar import notation
 from femcore_cases.bar.answer import rest_note
-from femcore_cases.bar.notation import METRE, MM, MPA, Unit, Units, symbol
+from femcore_cases.bar.notation import METRE, MM, MPA, Units, symbol
 from femcore_cases.frame.summary import sized_members, verdict
 from femcore_cases.outcome import KeyFigure
 from femcore_cases.report.model import Block, Math, Paragraph, Table, Text, tex
@@ -20,11 +20,7 @@ _MOST_ROWS = 30
 
 def units_of(result: FrameResult) -> Units:
     forces = [abs(result.peak(name).value) for name in "NQ"]
-    if max(*forces, abs(result.peak("M").value) / METRE) >= 1000 * (1 - 1e-9):
-        names, size = (Message("kN"), Message("kN·m"), Message("kN/m")), 1e3
-    else:
-        names, size = (Message("N"), Message("N·m"), Message("N/m")), 1.0
-    return Units(Unit(size, names[0]), Unit(size * METRE, names[1]), Unit(size / METRE, names[2]))
+    return Units.for_force(max(*forces, abs(result.peak("M").value) / METRE))
 
 
 def place(spot: Peak | FrameCheck, result: FrameResult) -> Message:
@@ -80,6 +76,11 @@ def size_symbol(result: FrameResult, size: Size, among: Sequence[Size]) -> Math:
     if sum(other.name == size.name for other in among) == 1:
         return base
     return tex("#base_#member", base=base, member=sized_members(result, size)[0])
+
+
+def size_value(size: Size, name: Math, value: float) -> Text:
+    text = notation.size_text(size, value)
+    return text if size.measure == "number" else (name, " = ", text)
 
 
 def member_list(result: FrameResult, size: Size) -> str:

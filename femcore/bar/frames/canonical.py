@@ -33,6 +33,14 @@ def _choose(result: FrameResult) -> list[int]:
     return sorted(chosen)
 
 
+def largest_gap(result: FrameResult) -> float:
+    """The check of compatibility: the worst gap, as a share of the deformations that make it up."""
+    states, compliance = result.statics.self_stress, result.compliance
+    parts = np.abs(compliance.used_flexibility) @ np.abs(result.unknowns)
+    size = (np.abs(states).T @ (parts + np.abs(compliance.free_terms))).max()
+    return float(np.abs(states.T @ compliance.deformation(result.unknowns)).max() / (size or 1.0))
+
+
 def canonical_equations(result: FrameResult) -> Canonical:
     statics, compliance, chosen = result.statics, result.compliance, _choose(result)
     states = statics.self_stress @ np.linalg.inv(statics.self_stress[chosen])

@@ -11,6 +11,7 @@ from femcore.bar.frames.span import Span, straight_line
 from femcore.bar.frames.statics import Statics
 from femcore.messages import InputError
 
+_BAND = 1e-4  # flexibilities within this ratio are solved for together
 _END_MOMENTS = np.array([[1 / 3, 1 / 6], [1 / 6, 1 / 3]])
 
 
@@ -73,34 +74,48 @@ def measure_compliance(frame: Frame, statics: Statics, spans: list[Span]) -> Com
     return Compliance(flexibility * np.outer(units, units), loaded * units, imposed * units, rigid)
 
 
+def _graded(states: FloatArray, softness: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The states that strain something, softest first, and those that strain nothing.
+
+    A state confined to stiff members gets exact zeros in the softer ones, whose rounding errors
+    would otherwise drown its own deformation.
+    """
+    found, left = [states[:, :0]], softness > 0
+    while left.any() and states.shape[1]:
+        band = left & (softness > _BAND * softness[left].max())
+        left &= ~band
+        # Only the mixes are wanted, and a tall matrix has them all without its full basis.
+        _, sizes, mixes = np.linalg.svd(states[band], full_matrices=band.sum() < states.shape[1])
+        working = int((sizes > 1e-9).sum())
+        found.append(states @ mixes[:working].T)
+        states = states @ mixes[working:].T
+        states[band] = 0.0
+    return np.hstack(found), states
+
+
+def _work(states: FloatArray, deformation: FloatArray) -> FloatArray:
+    """The gap that each state sees; none where it is only rounding error."""
+    gaps, reached = states.T @ deformation, (np.abs(states) > 1e-12).T @ np.abs(deformation)
+    return np.where((np.abs(gaps) > 1e-13 * reached) & (reached > 0), gaps, 0.0)
+
+
 def make_compatible(forces: FloatArray, states: FloatArray, compliance: Compliance) -> FloatArray:
     """Add to forces in balance the self-stress that closes every gap: the force method."""
-    if not states.shape[1]:
-        return forces
+    softness, rigid = compliance.flexibility.diagonal(), compliance.rigid
     # A state that only stretches inextensible members does no work. It takes the value that it
     # tends to as their stiffness grows, so it is found last, from their true elongations.
-    yielding = (compliance.flexibility.diagonal() > 0) & ~compliance.rigid
-    _, sizes, mixes = np.linalg.svd(states[yielding])
-    working = int((sizes > 1e-9).sum())
-    states, idle = states @ mixes[:working].T, states @ mixes[working:].T
-    imposed = compliance.imposed
-    if np.abs(idle.T @ imposed).max(initial=0) > 1e-9 * np.abs(imposed).max():
+    working, idle = _graded(states, softness * ~rigid)
+    if _work(idle, compliance.imposed).any():
         raise InputError(
             "Heating or settlement has to change the length of members that are taken as "
             "inextensible. Set axial_deformation = true."
         )
-    forces = _close_gaps(forces, states, compliance.used_flexibility, compliance.free_terms)
-    return _close_gaps(forces, idle, compliance.flexibility, compliance.loaded)
-
-
-def _close_gaps(
-    forces: FloatArray, states: FloatArray, flexibility: FloatArray, free_terms: FloatArray
-) -> FloatArray:
-    unit_gaps = states.T @ flexibility @ states
-    for _ in range(2):  # the second pass wins back the digits lost to slender members
-        deformation = flexibility @ forces + free_terms
-        gaps = states.T @ deformation
-        if np.abs(gaps).max(initial=0) <= 1e-14 * np.abs(deformation).max():
-            break
-        forces = forces - states @ np.linalg.solve(unit_gaps, gaps)
+    for group, counted in ((working, ~rigid), (_graded(idle, softness * rigid)[0], rigid)):
+        flexibility, loaded = compliance.flexibility * counted, compliance.loaded * counted
+        unit_gaps, imposed = group.T @ flexibility @ group, _work(group, compliance.imposed)
+        scale = 1 / np.sqrt(unit_gaps.diagonal())
+        for _ in range(2):  # the second pass wins back the digits lost to slender members
+            gaps = group.T @ (flexibility @ forces + loaded) + imposed
+            values = np.linalg.solve(unit_gaps * np.outer(scale, scale), gaps * scale)
+            forces = forces - group @ (values * scale)
     return forces

@@ -119,7 +119,14 @@ class FrameResult:
 
     def peak(self, name: str) -> Peak:
         """The value of an epure that is largest in magnitude over the whole frame."""
-        return largest({key: item.epures[name].peak for key, item in self.members.items()})
+        return self._peaks[name]
+
+    @cached_property
+    def _peaks(self) -> dict[str, Peak]:
+        return {
+            name: largest({key: item.epures[name].peak for key, item in self.members.items()})
+            for name in next(iter(self.members.values())).epures
+        }
 
     @cached_property
     def max_stress(self) -> Peak | None:
@@ -170,7 +177,7 @@ class FrameResult:
         if self.buckling is None:
             return None
         factor, member, sideways = self.buckling
-        if factor >= max(self.safety_factor or 0, _NEAR_BUCKLING):
+        if factor >= max(self.safety_factor or 0, _NEAR_BUCKLING if self.peak("M").value else 1):
             return None
         if member is None:
             what = Message("The frame buckles in its plane")

@@ -46,8 +46,10 @@ def solve_layout(frame: Frame, statics: Statics) -> FrameResult:
     deformation = compliance.deformation(forces)
     motion = statics.inverse.T @ deformation
     force_scale = max(np.abs(forces).max(), *(_load_scale(span) for span in spans))
+    softness = compliance.flexibility.diagonal()
     motion_scale = max(
-        np.abs(compliance.flexibility.diagonal() * forces).max(),
+        np.abs(softness * forces).max(),
+        softness[softness > 0].min() * force_scale,  # for loads that the supports take directly
         np.abs(compliance.free_terms).max(),
         np.abs(motion).max(),
     )

@@ -19,7 +19,7 @@ from femcore.view.drawing.units import Unit, signed
 _HATCH_STEP = 1.6  # mm
 _PROBE_STEP = 0.5
 _SIGN_ROOM = symbols.SIGN_RADIUS + 0.4
-_MOST_OPTIONAL = 80
+_MOST_OPTIONAL = 130  # with more values only the extremes are written
 _NEGLIGIBLE = 1e-9
 _DOT = 0.45 * np.exp(2j * np.pi * np.arange(12) / 12)  # marks the ordinate that a value belongs to
 
@@ -139,10 +139,10 @@ def write_values(
     """
     extremes = {signed(value): False for _, value in (curve.maximum, curve.minimum)}
     ordinates = sorted(_ordinates(curve), key=lambda item: -abs(item[1]))
-    for rank, (at, value, lean) in enumerate(ordinates):
+    for at, value, lean in ordinates:
         optional = sparing and extremes.get(signed(value), True)
         extremes[signed(value)] = True
-        if optional and rank > _MOST_OPTIONAL:
+        if optional and len(ordinates) > _MOST_OPTIONAL:
             continue
         text = signed((value if with_signs else abs(value)) / unit.size)
         if inward and at in (0, curve.breaks[-1]):

@@ -12,7 +12,7 @@ from femcore.view.drawing.sheet import Sheet
 from femcore.view.drawing.style import DOWN, INK, LEFT, RIGHT, THICK, UP
 from femcore.view.drawing.units import Units
 
-_WIDTH, _HEIGHT = 120.0, 90.0  # mm that a simple frame fills
+_WIDTH, _HEIGHT = 115.0, 72.0  # mm that a simple frame fills
 _MEMBER, _LARGEST = 24.0, 380.0  # a frame of many members grows until they are this long
 _MOST_MEMBERS = 40  # with more, only the labels that fit are written
 _CLEAR = 0.7  # rad between a symbol and a member

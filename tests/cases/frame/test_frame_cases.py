@@ -86,7 +86,7 @@ def test_the_truss_by_the_method_of_joints():
     chords, web = frame["sizing"]
     assert chords["required"] == approx(450 / (3 * math.pi) + 3)
     assert (web["required"], web["members"]) == (
-        approx(180 / (2 * math.pi) + 2),
+        approx(180 / (1.5 * math.pi) + 1.5),
         ["DB", "BF", "BE"],
     )
 

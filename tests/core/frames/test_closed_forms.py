@@ -134,11 +134,28 @@ def test_a_rigid_motion_of_all_supports_causes_no_force():
     assert result.displacements["B"][:2] == approx((2, -7))
 
 
+@pytest.mark.parametrize("side", [1, 7, 100])
+def test_a_load_on_a_support_strains_nothing(side):
+    loads = [NodeLoad("B", right=-7000)]
+    result = solve_frame(beam(["B fixed", "A fixed"], loads, section=Square(side), truss=True))
+    assert (result.reactions[0].right, result.max_displacement.value) == (approx(7000), 0)
+
+
 def test_inextensible_members_share_an_axial_load_by_their_lengths():
     frame = beam(["A fixed", "B fixed"], [PointLoad("AB", L / 4, right=P)], axial_deformation=False)
     assert solve_frame(frame).reactions[0].right == approx(-0.75 * P)
     with pytest.raises(InputError, match="inextensible"):
         solve_frame(replace(frame, loads=[Heating("AB", 10)]))
+
+
+@pytest.mark.parametrize("stiffer", [1, 1e6, 1e14])
+def test_a_nearly_rigid_member_keeps_its_own_forces(stiffer):
+    points, supports = {"A": (0, 0), "B": (L, 0), "C": (L, H)}, ["B fixed", "C fixed"]
+    loads = [Distributed("AB", up=-Q), PointLoad("BC", H / 2, right=P)]
+    frame = build(points, "AB BC", [Support("A", "fixed", settlement=5), *supports], loads)
+    post = Member("B", "C", Custom(1e4 * stiffer, 1e7 * stiffer))
+    result = solve_frame(replace(frame, members=[frame.members[0], post]))
+    assert result.reactions[2].couple == approx(-P * H / 8, rel=1e-9)
 
 
 def test_a_couple_beside_a_hinge_acts_on_its_own_member():

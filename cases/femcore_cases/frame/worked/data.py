@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator
 
+from femcore import bar
 from femcore.bar.frames import Distributed, Heating, Member, NodeLoad, PointLoad, Support
 from femcore.bar.frames.model import Load
 from femcore.bar.frames.span import reach
@@ -13,9 +14,10 @@ from femcore_cases.bar.answer import rest_note
 from femcore_cases.bar.notation import METRE, MPA, M, Unit
 from femcore_cases.bar.worked.data import (
     MOST_ROWS,
-    _limits,
+    allowable_values,
+    direction_words,
+    support_details,
 )
-from femcore_cases.bar.worked.data import _direction as direction_words
 from femcore_cases.frame.answer import size_symbol, units_of
 from femcore_cases.frame.outcome import FrameOutcome
 from femcore_cases.frame.worked.forces import named_loads
@@ -54,7 +56,7 @@ def given(outcome: FrameOutcome) -> Iterator[Block]:
             )
         )
     facts = [*map(_support, frame.supports[:MOST_ROWS]), *_materials(outcome)]
-    facts += _limits(outcome)  # type: ignore[arg-type]
+    facts += allowable_values(outcome.design)
     if not frame.axial_deformation and not frame.is_truss:
         facts.append(Message("The members that bend are taken as inextensible."))
     yield from (Paragraph(Message("The other data are:")), Items(facts))
@@ -107,7 +109,8 @@ def _load_row(outcome: FrameOutcome, load: Load, name: Math) -> list[Text]:
 
 
 def _support(support: Support) -> Message:
-    details = [notation.support_name(support.type)]
+    common = {key: value for key, value in vars(support).items() if key not in ("node", "angle")}
+    details = [notation.support_name(support.type), *support_details(bar.Support(0.0, **common))]
     if support.angle is not None:
         details.append(Message("at {angle}° to the $x$ axis", angle=math.degrees(support.angle)))
     return Message("At {point}: {support}.", point=support.node, support=listed(details))

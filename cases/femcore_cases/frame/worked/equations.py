@@ -49,7 +49,7 @@ class Equation:
 
     def solved(self, unknown: Acting, units: Units) -> Block:
         (factor,) = self.factors([unknown])
-        others = [f for f in self.forces if f.acting is not unknown]
+        others = [f for f in self.forces if f.acting is not unknown and f.acting.value]
         terms = [-term if factor > 0 else term for f in others for term in self.terms_of(f)]
         figures = written_sum(terms, figures=True)
         if terms and not math.isclose(abs(factor), 1):

@@ -9,8 +9,7 @@ from femcore.bar.frames.model import Load, load_letter
 from femcore.bar.frames.span import reach, weight_per_length
 from femcore.view.drawing.names import numbered
 from femcore_cases.bar.notation import METRE
-from femcore_cases.bar.worked.terms import Acting, Term
-from femcore_cases.bar.worked.terms import _spread as spread_parts
+from femcore_cases.bar.worked.terms import Acting, Term, spread_parts
 from femcore_cases.frame.answer import units_of
 from femcore_cases.report.model import Math, tex
 
@@ -33,6 +32,8 @@ class Force:
         share = local.imag if across else local.real
         if abs(share) < _NOTHING or abs(local.real * local.imag) < _NOTHING:
             return round(share), None
+        if not axis.real:  # on an upright member the angle is still that to the level
+            local, across = self.way, not across
         angle = math.degrees(math.atan2(abs(local.imag), abs(local.real)))
         return share, tex((r"\sin" if across else r"\cos") + r" #angle^\circ", angle=angle)
 

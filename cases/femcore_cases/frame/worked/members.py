@@ -8,15 +8,14 @@ from femcore.bar.frames.result import MemberResult
 from femcore.messages import Message
 from femcore_cases.bar.answer import rest_note
 from femcore_cases.bar.notation import METRE, M, symbol
-from femcore_cases.bar.worked.cuts import _force as force_formulas
-from femcore_cases.bar.worked.cuts import cut_terms
+from femcore_cases.bar.worked.cuts import cut_terms, force_formulas
 from femcore_cases.bar.worked.data import MOST_ROWS
 from femcore_cases.bar.worked.reactions import MOST_TERMS
 from femcore_cases.bar.worked.terms import ACTIONS, Acting, equalities, written_sum
 from femcore_cases.frame.answer import units_of
 from femcore_cases.frame.worked.equations import force_sums, plan, total, worked_step
 from femcore_cases.frame.worked.forces import Force, reached, single
-from femcore_cases.report.model import Block, Formula, Heading, Math, Paragraph, Table, Text, tex
+from femcore_cases.report.model import Block, Formula, Heading, Paragraph, Table, Text, tex
 
 _MOST_CUTS = 20
 _MOST_JOINTS = 20
@@ -42,10 +41,6 @@ def internal_forces(result: FrameResult, forces: list[Force]) -> Iterator[Block]
     for item in result.members.values():
         yield Heading(Message("Member {name}", name=item.member.name), 2)
         yield from _member(result, item, forces)
-
-
-def _start_name(item: MemberResult, name: str) -> Math:
-    return tex(name + "_#node", node=item.member.start)
 
 
 def _start_forces(result: FrameResult, item: MemberResult, forces: list[Force]) -> Iterator[Block]:
@@ -84,7 +79,7 @@ def _start_forces(result: FrameResult, item: MemberResult, forces: list[Force]) 
             value = total(terms) * unit.size
             steps = [written_sum(terms), written_sum(terms, True)]
             steps = steps[: 1 if steps[1] == tex("#v", v=value / unit.size) else 2]
-        yield Formula(equalities(_start_name(item, name), *steps, unit.of(value)), False)
+        yield Formula(equalities(tex(name + "_0"), *steps, unit.of(value)), False)
 
 
 def _at_start(force: Force, item: MemberResult) -> bool:
@@ -99,9 +94,9 @@ def _member(result: FrameResult, item: MemberResult, forces: list[Force]) -> Ite
     own = [f for f in forces if f.member == item.member.name and not _at_start(f, item)]
     along = [part for force in own for part in force.component(item.way, False)]
     across = [part for force in own for part in force.component(item.way, True)]
-    for name, loads, sign in (("M", across, -1), ("Q", across, 1), ("N", along, -1)):
+    for name, loads, sign in (("Q", across, 1), ("M", across, -1), ("N", along, -1)):
         if value := item.epures[name].pieces[0].start / units.of_epure(name).size:
-            start = single(_start_name(item, name), value, is_couple=name == "M")
+            start = single(tex(name + "_0"), value, is_couple=name == "M")
             loads.insert(0, replace(start, sign=sign))
     for piece, (left, right, _, _) in enumerate(item.epures["M"].pieces):
         limits = tex(r"#a \le x \le #b", a=left / METRE, b=M.of(right))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from femcore.bar.frames import FrameResult
-from femcore.bar.frames.canonical import canonical_equations
+from femcore.bar.frames.canonical import canonical_equations, largest_gap
 from femcore.bar.frames.model import Restraint
 from femcore.bar.frames.statics import AXIAL, START_MOMENT
 from femcore.messages import Message, listed
@@ -55,7 +55,6 @@ def _term(value: float, factor: Math | None = None) -> Term:
 
 
 def force_method(result: FrameResult) -> Iterator[Block]:
-    system, units = canonical_equations(result), units_of(result)
     yield Paragraph(
         Message(
             r"The structure is statically indeterminate to degree {degree}. By the force method we "
@@ -67,16 +66,19 @@ def force_method(result: FrameResult) -> Iterator[Block]:
     )
     yield Formula(tex(r"\sum \delta_{ij} X_j + \Delta_i = 0, \quad #law", law=_integrals(result)))
     if result.redundancy > _MOST_WRITTEN:
-        gaps = system.flexibility @ system.values + system.gaps
-        sizes = np.abs(system.flexibility) @ np.abs(system.values) + np.abs(system.gaps)
         yield Paragraph(
             Message(
                 "Check of compatibility: with the forces found, no gap exceeds {share:.1g} of the "
                 "terms that make it up.",
-                share=float((np.abs(gaps) / np.maximum(sizes, 1e-9 * sizes.max() + 1e-300)).max()),
+                share=largest_gap(result),
             )
         )
-        return
+    else:
+        yield from _canonical(result)
+
+
+def _canonical(result: FrameResult) -> Iterator[Block]:
+    system, units = canonical_equations(result), units_of(result)
     shown = [units.moment if is_moment else units.force for is_moment in system.is_moment]
     sizes = np.array([unit.size for unit in shown])
     rows = np.where(system.is_moment, 1.0, 1 / METRE) * _common_stiffness(result)

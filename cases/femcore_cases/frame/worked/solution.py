@@ -72,7 +72,7 @@ def _epures(outcome: FrameOutcome, pictures: Mapping[str, Path]) -> Iterator[Blo
     }
     for name, (sentence, caption) in words.items():
         if picture := pictures.get(f"epure-{name}"):
-            yield from (Paragraph(sentence), Figure(picture, caption, width=0.85))
+            yield from (Paragraph(sentence), Figure(picture, caption, width=0.8))
     yield Paragraph(Message("The table gives each member's values of the largest magnitude."))
     yield from answer.members_table(outcome.result, MOST_ROWS)
 
@@ -82,7 +82,7 @@ def _displacements(result: FrameResult, pictures: Mapping[str, Path]) -> Iterato
         return
     if "deflection" in pictures:
         yield Paragraph(Message("The displacements are drawn enlarged."))
-        yield Figure(pictures["deflection"], Message("Deflected shape"), width=0.85)
+        yield Figure(pictures["deflection"], Message("Deflected shape"), width=0.8)
     columns = 3 if result.frame.turning_nodes else 2
     header = [MM.heading(tex("u_x")), MM.heading(tex("u_y")), RAD.heading(tex(r"\theta"))]
     rows: list[list[Text]] = [[n, *moved[:columns]] for n, moved in result.displacements.items()]
@@ -99,11 +99,11 @@ def _answer(outcome: FrameOutcome) -> Iterator[Text]:
         values = [equalities(item.name, with_unit(item, item.value, units)) for item in acting]
         yield Message("Reactions: {values}.", values=listed(values, "; "))
     for size in outcome.sizes:
+        name = answer.size_symbol(result, size, outcome.sizes)
         yield Message(
-            "Members {names}: {name} = {chosen} (required: {required}).",
+            "Members {names}: {chosen} (required: {required}).",
             names=answer.member_list(result, size),
-            name=answer.size_symbol(result, size, outcome.sizes),
-            chosen=notation.size_text(size, size.chosen),
+            chosen=answer.size_value(size, name, size.chosen),
             required=notation.size_text(size, size.required),
         )
     yield from answer.conclusions(result, outcome.checks)

@@ -10,10 +10,10 @@ from femcore.messages import Message, listed
 from femcore.sections import Section
 from femcore_cases.bar import notation
 from femcore_cases.bar.notation import MM2, MM3, MPA
-from femcore_cases.bar.worked.sizing import _choice as chosen_size
+from femcore_cases.bar.worked.sizing import chosen_size
 from femcore_cases.bar.worked.strength import figure
 from femcore_cases.bar.worked.terms import equalities
-from femcore_cases.frame.answer import member_list, place, size_symbol, units_of
+from femcore_cases.frame.answer import member_list, place, size_symbol, size_value, units_of
 from femcore_cases.frame.outcome import FrameOutcome
 from femcore_cases.report.model import Block, Formula, Heading, Math, Paragraph, tex
 
@@ -60,6 +60,10 @@ def sizing(outcome: FrameOutcome) -> Iterator[Block]:
                     )
                 )
         yield Paragraph(chosen_size(outcome.design, size, name))
+        sections = dict.fromkeys(make(size.chosen) for make in unknown.sections.values())
+        if any(len(section.dimensions) > 1 for section in sections):
+            texts = listed([notation.section_text(section) for section in sections], "; ")
+            yield Paragraph(Message("This gives: {sections}.", sections=texts))
     if outcome.sizes and result.redundancy:
         yield Paragraph(
             Message(
@@ -76,11 +80,10 @@ def _by_stress(outcome: FrameOutcome, unknown: Unknown, size: Size, name: Math) 
     peak = largest({key: extreme for key, extreme in found.items() if extreme})
     dangerous, measures, formula = _stress(outcome.result, peak, sections[peak.member])
     condition = Message(
-        "The least size that keeps the stress within {allowable} is {name} = {size}. It has "
+        "The least size that keeps the stress within {allowable} is {size}. It has "
         "{measures}; in newtons and millimetres:",
         allowable=tex(r"[\sigma] = #v", v=MPA.of(outcome.design.limits["stress"])),
-        name=name,
-        size=notation.size_text(size, need),
+        size=size_value(size, name, need),
         measures=measures,
     )
     yield from (Paragraph((dangerous, " ", condition)), Formula(formula))
