@@ -1,5 +1,6 @@
 """The base of every table in a case file: no unknown keys, and any letter case."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -165,7 +166,7 @@ def _text(value: object) -> str:
     if len(str(value)) > MAX_TEXT:
         raise InputError("The text is longer than the limit of {limit} characters.", limit=MAX_TEXT)
     # Word and Excel files cannot hold control characters, and terminals obey them.
-    return " ".join("".join(c if c.isprintable() else " " for c in str(value)).split())
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", str(value)).split())
 
 
 Entries = Annotated[tuple[T, ...], BeforeValidator(as_entries)]

@@ -16,6 +16,7 @@ def normalised(text: str) -> str:
     """Undo what editors add, and spell [[Load]] as [[load]] so that the entries stay in order."""
     text = re.sub("\r+\n|\r", "\n", text).rstrip("\x1a")
     text = re.sub("[\u00a0\u2009\u202f]", " ", re.sub("[\ufeff\u200b]", "", text))
+    text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)  # the fence of a case copied from a chat
     text = _TRUTH.sub(lambda match: match[1] + match[2].lower(), text)
     return _HEADER.sub(lambda match: match[0].lower(), text)
 

@@ -238,3 +238,13 @@ def test_ctrl_c_leaves_no_file_and_no_child(tmp_path):
     assert run.returncode == 130 and "Traceback" not in said
     assert psutil.wait_procs(children, timeout=5)[1] == []
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_cadquery_object_is_one_call():
+    import cadquery
+
+    block = cadquery.Workplane().box(10, 10, 50)
+    held = [{"type": "slider", "face": "<Z"}]
+    pulled = [{"force": [0, 0, "10 kN"], "face": ">Z"}]
+    result = femcore_cases.run_part(block, {"support": held, "load": pulled}, size=10)
+    assert result.summary["solid"]["max_stress"] == pytest.approx(1e4 / 100, rel=1e-4)

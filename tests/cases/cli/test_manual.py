@@ -1,0 +1,40 @@
+"""The examples in the manual run as they are printed."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from femcore.materials import LIBRARY
+from femcore_cases import run_case
+
+DOCS = Path(__file__).parents[3] / "docs"
+
+
+def snippet(page, language):
+    return re.search(f"```{language}\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)[1]
+
+
+def test_the_case_file(tmp_path):
+    (tmp_path / "case.toml").write_text(snippet("case-files.md", "toml"), encoding="cp1251")
+    bar = run_case(tmp_path / "case.toml").summary["bar"]
+    assert bar["max_displacement"] == pytest.approx(4 * 1500 * 1200**3 / (2.1e5 * 60**4))
+
+
+def test_the_python_calls(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec(snippet("commands.md", "python"), {})
+    stress, displacement = map(float, capsys.readouterr().out.split()[-2:])
+    assert (stress, displacement) == pytest.approx((60, 2), rel=0.02)  # 6Fl/a³ and 4Fl³/Ea⁴
+
+
+@pytest.mark.parametrize("name", LIBRARY)
+def test_the_table_of_materials(name):
+    row = re.search(rf"^\| `{name}`.*", (DOCS / "case-files.md").read_text("utf-8"), re.MULTILINE)[
+        0
+    ]
+    printed = [float(cell.split(",")[0]) for cell in row.split("|")[3:8]]
+    m = LIBRARY[name]
+    assert printed == pytest.approx(
+        [m.E / 1e3, m.nu, m.density * 1e12, m.expansion * 1e6, m.yield_stress]
+    )
