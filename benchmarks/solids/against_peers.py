@@ -11,8 +11,14 @@ import psutil
 from problems import on_threads, print_table, verdict
 
 # Bytes for each unknown, to skip a peer that would not fit, and the most unknowns worth the wait.
-PEERS = {"NGSolve": (6e3, 2e6), "CalculiX": (2e3, 5e5), "scikit-fem": (13e3, 5e5)}
-AGREEMENT = 1e-3  # of the largest displacement; the peers integrate curved cells differently
+PEERS = {
+    "NGSolve BDDC": (6e3, 2e6),
+    "NGSolve direct": (16e3, 5e5),
+    "CalculiX iterative": (2e3, 5e5),
+    "CalculiX direct": (16e3, 5e5),
+    "scikit-fem": (13e3, 5e5),
+}
+AGREEMENT = 1e-4  # of the largest displacement; CalculiX writes six digits
 
 
 def solvers(bench, cases, plot):
@@ -59,20 +65,20 @@ def solvers(bench, cases, plot):
 def _draw(times, cases, path):
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(8, 4.6), layout="constrained")
+    figure = Figure(figsize=(8, 6), layout="constrained")
     axes = figure.subplots()
     for index, name in enumerate(("femcore", *PEERS)):
         shown = {
-            row + 0.21 * (index - 1.5): times[case, name]
+            row + 0.15 * (index - 2.5): times[case, name]
             for row, case in enumerate(cases)
             if (case, name) in times
         }
-        bars = axes.barh(list(shown), list(shown.values()), height=0.2, label=name)
+        bars = axes.barh(list(shown), list(shown.values()), height=0.14, label=name)
         axes.bar_label(bars, fmt="%.3g", padding=3, fontsize=8)
     axes.set(xscale="log", xlabel="seconds on two threads (logarithmic)", xlim=(0.03, 2000))
     axes.set_yticks(range(len(cases)), cases)
     axes.invert_yaxis()
-    axes.legend(frameon=False)
+    figure.legend(loc="outside upper center", ncols=3, frameon=False)
     figure.savefig(path, dpi=110)
 
 
@@ -86,7 +92,7 @@ def _command_seconds(*flags, cold=False):
 
 
 def whole_command(bench):
-    peer = bench.solve("NGSolve", "example-8")
+    peer = bench.solve("NGSolve BDDC", "example-8")
     if peer is None:
         print("\nThe whole command is measured against NGSolve, which is not installed.")
         return

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -74,7 +75,7 @@ def femcore_modes(mesh):
         ).iterations
 
 
-def ngsolve(mesh):
+def ngsolve(mesh, direct):
     import netgen.meshing
     import ngsolve as ng
 
@@ -104,12 +105,13 @@ def ngsolve(mesh):
             u, v = space.TnT()
             energy = ng.InnerProduct(stress(u), ng.Grad(v)).Compile()
             matrix = ng.BilinearForm(energy * ng.dx, symmetric=True)
-            bddc = ng.Preconditioner(matrix, "bddc")
+            bddc = None if direct else ng.Preconditioner(matrix, "bddc")
             matrix.Assemble()
+            inverse = matrix.mat.Inverse(space.FreeDofs(), "sparsecholesky") if direct else bddc.mat
             load = ng.LinearForm(traction * v * ng.ds("tip")).Assemble()
         with stage("iterate"):
             solution = ng.GridFunction(space)
-            search = ng.solvers.CGSolver(matrix.mat, bddc.mat, tol=TOLERANCE, maxiter=5000)
+            search = ng.solvers.CGSolver(matrix.mat, inverse, tol=TOLERANCE, maxiter=5000)
             solution.vec.data = search * load.vec
     NOTES["iterations"] = search.iterations
     return solution.vec.FV().NumPy().reshape(3, -1).T[: len(first)].copy()
@@ -149,7 +151,7 @@ def scikit_fem(mesh):
     return solution[basis.nodal_dofs].T[: len(first)]
 
 
-def calculix(mesh):
+def calculix(mesh, direct):
     from femcore import solid
     from femcore.io.calculix import calculix_deck
 
@@ -157,8 +159,9 @@ def calculix(mesh):
         raise ModuleNotFoundError("ccx")
     full = mesh.quadratic()
     deck = calculix_deck(full, [STEEL], [solid.Fixed("root")], [solid.FaceForce("tip", FORCE)])
-    if os.environ.get("CCX_DIRECT") != "1":
+    if not direct:
         deck = deck.replace("*STATIC", "*STATIC, SOLVER=ITERATIVE CHOLESKY")
+    deck = deck.replace("S, E\n", "S\n").replace("*NODE PRINT, NSET=NALL\nU\n", "")
     Path("job.inp").write_text(deck, encoding="utf-8")
     peak = 0
     with stage("iterate"):  # the whole process: it reads, solves and writes the stress
@@ -177,8 +180,10 @@ def calculix(mesh):
 SOLVERS = {
     "femcore": femcore,
     "femcore modes": femcore_modes,
-    "NGSolve": ngsolve,
-    "CalculiX": calculix,
+    "NGSolve BDDC": partial(ngsolve, direct=False),
+    "NGSolve direct": partial(ngsolve, direct=True),
+    "CalculiX iterative": partial(calculix, direct=False),
+    "CalculiX direct": partial(calculix, direct=True),
     "scikit-fem": scikit_fem,
 }
 
