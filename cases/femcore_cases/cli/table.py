@@ -115,7 +115,7 @@ def _write_files(key: Key, journal: Journal, folder: Path, *, pictures: bool) ->
 
 
 def _answer(key: Key, count: int) -> list[Block]:
-    figures = range(key.first_figure, key.first_figure + min(len(key.figures), _FIGURES_SHOWN))
+    figures = key.telling_columns()[:_FIGURES_SHOWN]
     shown = [*range(min(key.first_figure, 1 + _GIVEN_SHOWN)), *figures]
     rows = [[row[index] for index in shown] for row in islice(key.rows(), _ROWS_SHOWN)]
     blocks: list[Block] = [Table([key.headings[index] for index in shown], rows)]

@@ -29,6 +29,7 @@ NUMBER_WIDTH = 12.0  # mm kept for a formula's number
 CELL_PADDING = 1.5  # mm on each side
 _TALLEST_FIGURE = 205.0  # mm; leaves room for a heading, a sentence and the caption
 _SMALLEST_FONT = 7.0  # pt
+_UNBROKEN_CELL = 5.0  # em
 _LETTER = 0.54  # em
 
 
@@ -79,7 +80,8 @@ def _opened(node: Math, room: float) -> list[Math]:
         case Fenced(left, body, right):
             parts: list[Math] = [Operator(left), *items_of(body), Operator(right)]
         case Fraction(above, below):
-            parts = [Fenced("(", above, ")"), Operator("/"), Fenced("(", below, ")")]
+            divisor = Fenced("(", below, ")") if isinstance(below, Row | Fraction) else below
+            parts = [Fenced("(", above, ")"), Operator("/"), divisor]
         case Root(body, None):
             parts = [Operator("√"), Fenced("(", body, ")")]
         case _:
@@ -97,7 +99,8 @@ def _break(items: tuple[Math, ...], room: float) -> int:
         if item == Space(wide=True):
             scores[index] = used + 0.8 * room
         elif is_operator(item, RELATIONS):
-            scores[index] = used + 0.4 * room
+            is_stub = _width(Row(items[index:])) < 3  # such as "= 0"
+            scores[index] = used + (-0.5 if is_stub else 0.4) * room
         elif is_operator(item, SIGNS) and not is_unary(items, index):
             scores[index] = used
         elif is_operator(item, PRODUCTS):
@@ -152,7 +155,8 @@ def _word_widths(text: Text) -> list[float]:
         first, *others = (_LETTER * min(len(word), 30) for word in span.text.split(" "))
         widths[-1] += first
         widths += others
-    return [width + 0.3 for width in widths]
+    widths = [width + 0.3 for width in widths]
+    return [sum(widths)] if sum(widths) < _UNBROKEN_CELL else widths
 
 
 def _is_prose(text: Text) -> bool:

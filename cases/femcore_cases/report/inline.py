@@ -1,9 +1,9 @@
 """Running text, translated and cut into the few kinds of span that the formats draw."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
+from pathlib import PurePath
 
 from femcore.language import tr
 from femcore.messages import Message
@@ -13,7 +13,6 @@ from femcore_cases.report.tex import numeral, tex
 
 # XML, and so DOCX, cannot hold these at all.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_RICH = Message | Math | Strong | Reference | Sequence | None
 _SLOT_OR_FORMULA = re.compile(r"\0(\w+)\0|\$([^$]+)\$")
 
 
@@ -64,7 +63,7 @@ def _starts_with_link(found: list[Span]) -> bool:
 def _translated(message: Message) -> list[Span]:
     """Values stand aside as slots while the template is filled, so none is read as a formula."""
     aside = {
-        name: value if isinstance(value, _RICH) else str(value)
+        name: str(value) if isinstance(value, PurePath) else value
         for name, value in message.values.items()
         if not isinstance(value, float | Integral)
     }

@@ -18,6 +18,7 @@ from femcore_cases.report.formula import (
     Symbol,
     Word,
     is_operator,
+    items_of,
 )
 from femcore_cases.report.inline import writable
 
@@ -58,7 +59,7 @@ def _omml(node: Math) -> str:
         case Row(items):
             return "".join(map(_omml, _with_operands(items)))
         case Fraction(above, below):
-            return _element("f", {}, num=above, den=below)
+            return _element("f", {}, num=_centred(above), den=_centred(below))
         case Root(body, degree):
             return _element("rad", {} if degree else {"degHide": "1"}, deg=degree, e=body)
         case Script(base, below, None):
@@ -79,6 +80,16 @@ def _omml(node: Math) -> str:
             return _run(node.text, as_text="," in node.text)
         case _:  # LibreOffice takes a straight quote for the end of the text
             return _run(node.text.replace('"', "″"), as_text=True)
+
+
+def _centred(part: Math) -> Math:
+    """LibreOffice pushes to the left whatever begins with text, as a number with a comma does."""
+    items = items_of(part)
+    return Row((Symbol(_NOTHING.text), *items)) if _begins_with_text(items) else part
+
+
+def _begins_with_text(items: tuple[Math, ...]) -> bool:
+    return any(isinstance(i, Word) or (isinstance(i, Number) and "," in i.text) for i in items[:1])
 
 
 def _with_operands(items: tuple[Math, ...]) -> tuple[Math, ...]:

@@ -52,6 +52,7 @@ _COMMANDS: dict[str, Math] = {
     "varphi": Symbol("φ"),
     "varepsilon": Symbol("ε"),
 }
+_TRIGONOMETRY = tuple(map(Word, ("sin", "cos", "tan", "tg", "arctan")))
 _ACCENTS = {"vec": "\u20d7", "bar": "\u0304", "dot": "\u0307", "ddot": "\u0308", "hat": "\u0302"}
 _FENCES = {"(": ")", "[": "]", "|": "|"}
 _TYPED = {"-": "−", "*": "·", "'": "′"}
@@ -109,7 +110,11 @@ class _Parser:
             node = self.atom()
             if is_value and self.needs_brackets(node, items):
                 node = Fenced("(", node, ")")
+            if node in _TRIGONOMETRY and items and not isinstance(items[-1], Operator | Space):
+                items.append(Space())
             items += items_of(self.scripted(node))
+            if node in _TRIGONOMETRY and re.match(r"[\w#]|\\[A-Za-z]", self.peek() or ""):
+                items.append(Space())
         if until:
             self.take()
         return _joined(items)

@@ -12,6 +12,7 @@ from femcore_cases.report.inline import writable
 from femcore_cases.table.journal import Journal
 
 KeyCell = float | str | None
+_HEADLINE = ("chosen_", "max_", "safety_factor", "balancing_moment", "hand_")
 _LONGEST_CELL = 32_000  # Excel's limit
 
 
@@ -28,6 +29,12 @@ class Key:
         self.given = list(given)
         self.headings = [tr("Variant"), *given, *self.figures.values(), tr("Warnings"), tr("Error")]
         self.first_figure = 1 + len(given)
+
+    def telling_columns(self) -> list[int]:
+        """The columns of the figures, led by those that a glance at the key is meant for."""
+        names = list(self.figures)
+        order = sorted(range(len(names)), key=lambda i: not names[i].startswith(_HEADLINE))
+        return [self.first_figure + index for index in order]
 
     def rows(self) -> Iterator[list[KeyCell]]:
         for record in self._journal.records():

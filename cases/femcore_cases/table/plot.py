@@ -21,9 +21,9 @@ _COLOUR = "#2f5f98"
 
 
 def draw_summary(key: Key, path: Path) -> bool:
-    """Draw the first figures that differ between rows; False if no row has a number."""
+    """Draw the main figures that differ between rows; False if no row has a number."""
     table, names = _numbers(key)
-    figures = [i for i in range(key.first_figure, table.shape[1]) if np.isfinite(table[:, i]).any()]
+    figures = [i for i in key.telling_columns() if np.isfinite(table[:, i]).any()]
     shown = ([i for i in figures if _varies(table[:, i])] or figures)[:_MOST_PANELS]
     if not shown:
         return False

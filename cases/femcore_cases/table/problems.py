@@ -48,17 +48,18 @@ class Problems:
         if self.template is not None or not self.is_three_dimensional(settings):
             return None
         from femcore.solid import memory_needed
-        from femcore_geometry.sizing import cell_count, unknowns
+        from femcore_geometry.sizing import expected_unknowns
 
-        size, cells = settings.options.size or _PRACTICUM_SIZE, 0.0
+        size, most = settings.options.size or _PRACTICUM_SIZE, 0.0
         for row in self.rows:
             try:
                 beam = _beam(row) if row.error is None else None
             except InputError:
                 continue
             if beam:
-                cells = max(cells, cell_count(beam.a**2 * beam.l, 4 * beam.a * beam.l, size))
-        return _IMPORTS + memory_needed(min(unknowns(cells, "tet10"), 1e12))
+                volume, area = beam.a**2 * beam.l, 4 * beam.a * beam.l
+                most = max(most, expected_unknowns(volume, area, size, "tet10"))
+        return _IMPORTS + memory_needed(min(most, 1e12))
 
 
 def open_problems(

@@ -1,5 +1,6 @@
 """The translations against the source: none missing, stale, conflicting or misfilled."""
 
+import ast
 import re
 import string
 from collections import defaultdict
@@ -9,7 +10,6 @@ from pathlib import Path
 
 import polib
 import pytest
-from babel.messages.extract import extract_from_file
 
 from femcore.language import LANGUAGES
 from femcore_cases.examples import description, example_names
@@ -23,14 +23,22 @@ pytestmark = pytest.mark.parametrize("language", sorted(set(LANGUAGES) - {"en"})
 
 
 @cache
-def templates():
-    """Every literal template in the source, with a place where it is used."""
-    return {description(name): f"{name}.toml" for name in example_names()} | {
-        template: f"{file.name}:{line}"
+def first_arguments():
+    """Read from the syntax tree, since Babel's extractor loses a call nested in another."""
+    return [
+        (node.args[0], f"{file.name}:{node.lineno}")
         for folder in FOLDERS
         for file in folder.rglob("*.py")
-        for line, template, *_ in extract_from_file("python", file, dict.fromkeys(CALLS))
-    }
+        for node in ast.walk(ast.parse(file.read_bytes()))
+        if isinstance(node, ast.Call) and node.args and getattr(node.func, "id", "") in CALLS
+    ]
+
+
+@cache
+def templates():
+    """Every literal template in the source, with a place where it is used."""
+    literals = {node.value: at for node, at in first_arguments() if isinstance(node, ast.Constant)}
+    return literals | {description(name): f"{name}.toml" for name in example_names()}
 
 
 @cache
@@ -59,6 +67,10 @@ def test_nothing_is_missing(language):
     }
     assert len(templates()) > 100
     assert missing == {}
+
+
+def test_no_template_is_an_f_string(language):
+    assert [at for node, at in first_arguments() if isinstance(node, ast.JoinedStr)] == []
 
 
 def test_nothing_is_stale(language):

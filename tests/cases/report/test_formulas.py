@@ -27,6 +27,7 @@ from femcore_cases.report.plain import plain
         (r"\frac{a + b}{2 c}", {}, "(a + b)/(2c)"),
         (r"\Delta l \le [\sigma]", {}, "Δl ≤ [σ]"),
         (r"\varphi = 30^\circ", {}, "φ = 30°"),
+        (r"F \sin #a^\circ", {"a": 45.0}, "F sin 45°"),
         ("R_#name", {"name": r"\frac{"}, r"R_\frac{"),
     ],
 )

@@ -32,6 +32,17 @@ def test_the_practicums_table_by_beam_theory(femcore_cli, tmp_path):
     assert Image.open(tmp_path / "results/table/summary.png").convert("L").getextrema()[0] < 100
 
 
+def test_a_teachers_table_in_3d(femcore_cli, tmp_path):
+    """The second row would need more memory than any machine has."""
+    (tmp_path / "t.csv").write_text("a, мм;l, м;F, кН\n100;1;10\n9000;900;1", encoding="cp1251")
+    done = femcore_cli("table", "t.csv", "--size", 25, "--json", "--no-pictures")
+    example, vast = done.json["rows"]
+    assert example["solid"]["max_stress"] == pytest.approx(60, rel=0.02)
+    assert example["solid"]["max_displacement"] == pytest.approx(2.0, rel=0.01)
+    assert "memory" in vast["error"]
+    assert done.status == 2
+
+
 def test_a_bad_row_is_reported_and_the_others_finish(femcore_cli, sweep):
     done = femcore_cli(*sweep([1, "много", "2 мм", 4]), "--json", "--no-pictures")
     assert done.status == 2
