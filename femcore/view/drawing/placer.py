@@ -15,7 +15,7 @@ _LABEL_MARGIN = 0.9 + 0.25j  # mm kept free between labels, across and up
 _LINE_MARGIN = 0.25 + 0.1j
 _TURNS = np.radians([0, 25, -25, 50, -50, 75, -75, 90, -90, 120, -120, 150, -150, 180])
 _COST_OF_TURN = 3.0  # mm of distance per radian off the wanted side
-_REACHES = (GAP, 1.5, 2.5, NEAR), (5.5, 7.0, 9.0, 11.0, 13.5, 16.0)
+_REACHES = (GAP, 1.5, 2.5, NEAR), (5.5, 7.0, 9.0, 11.0, 13.5, 16.0), (19.0, 22.0, 25.0, 28.0)
 
 
 def beside(point: complex, toward: ArrayLike, extent: complex, gap: ArrayLike = GAP) -> Points:
@@ -51,7 +51,8 @@ class Placer:
             if optional and attempt:
                 break
             near = attempt < len(_REACHES)
-            ring = _REACHES[attempt] if near else 4.0 * np.arange(5) + 20 * (attempt - 2) + GAP
+            lap = attempt - len(_REACHES)
+            ring = _REACHES[attempt] if near else GAP + 4.0 * (np.arange(5) + 5 * lap)
             gaps, turns = (grid.ravel() for grid in np.meshgrid(ring, _TURNS))
             centres = beside(point, toward * np.exp(1j * turns), extent, gaps)
             free = ~self._hits_box(centres, extent / 2 + _LABEL_MARGIN)

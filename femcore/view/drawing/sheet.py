@@ -121,10 +121,6 @@ class Sheet:
     ) -> None:
         self.polygon(centre + radius * _ROUND, fill=fill, colour=colour, width=width, on_top=True)
 
-    def keep_clear(self, points: ArrayLike) -> None:
-        """An unseen line that labels keep off."""
-        self._obstacles.append(np.asarray(points, dtype=complex))
-
     def text(
         self,
         text: str,

@@ -25,6 +25,7 @@ Overlay = Mapping[str, tuple[ArrayLike, ArrayLike]]
 
 _HEIGHT = {False: 15.0, True: 22.0}  # mm of an epure with one sign, and with both
 _VALUE_ROOM = 5.5
+_POINT_RADIUS = 0.8
 _DISPLACEMENTS = ("elongation", "twist", "slope", "deflection")
 _USUAL = {
     "N": ("N", "sigma", "elongation"),
@@ -105,7 +106,7 @@ def _draw_row(sheet: Sheet, view: View, row: _Row, top: float) -> float:
     elif row.name not in ("total_moment", "equivalent_stress"):
         diagram.draw_signs(sheet, curve, axis, beside=not is_motion)
     for point in axis.points(x, solid):
-        sheet.circle(point, 0.65, fill=SECOND, colour="white", width=0.3)
+        sheet.circle(point, _POINT_RADIUS, fill=SECOND, colour="white", width=0.3)
     diagram.write_values(sheet, curve, axis, unit, with_signs=is_motion, sparing=view.crowded)
     if not view.crowded:
         diagram.mark_extremes(sheet, curve, axis, view.units.length)
@@ -140,7 +141,7 @@ def _shade(
 def _legend(sheet: Sheet, top: float, *, points: bool, zones: bool) -> None:
     spot = 1j * (top - 4)
     if points:
-        sheet.circle(spot + 2, 0.65, fill=SECOND, colour="white", width=0.3)
+        sheet.circle(spot + 2, _POINT_RADIUS, fill=SECOND, colour="white", width=0.3)
         sheet.text(tr("3-D solution"), spot + 5, toward=RIGHT)
         spot -= 5j
     if zones:

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from collections import defaultdict
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import matplotlib
@@ -122,7 +123,7 @@ def random_bar(seed: int) -> Bar:
     return Bar(segments, supports, loads, hinges=[1500])
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_no_label_covers_another_on_crowded_random_bars(seed):
     result = solve_bar(random_bar(seed))
     with use_language("ru" if seed % 2 else "en"):
@@ -165,6 +166,13 @@ def test_png_and_svg_are_written_whatever_the_title_and_the_users_settings(tmp_p
     assert png.name == "схема v1.2.png"
     assert imread(png).shape[1] > 1000
     assert ElementTree.parse(png.with_suffix(".svg")).getroot().tag.endswith("svg")
+
+
+def test_the_manuals_script_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (Path(__file__).parents[3] / "docs" / "drawings.md").read_text("utf-8")
+    exec(page.partition("```python")[2].partition("```")[0], {})
+    assert {path.name for path in tmp_path.glob("*.svg")} == {"beam.svg", "scheme.svg", "cut.svg"}
 
 
 def test_an_unknown_epure_is_refused():

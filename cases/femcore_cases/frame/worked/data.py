@@ -25,15 +25,18 @@ from femcore_cases.material_names import material_name
 from femcore_cases.report.model import Block, Items, Math, Paragraph, Table, Text, tex
 
 
-def _table(intro: Message, header: list[Text], rows: list[list[Text]]) -> list[Block]:
-    blocks = [Paragraph(intro), Table(header, rows[:MOST_ROWS]), *rest_note(len(rows) - MOST_ROWS)]
-    return blocks if rows else []
+def _table(
+    intro: Message, caption: Message, header: list[Text], rows: list[list[Text]]
+) -> list[Block]:
+    table = Table(header, rows[:MOST_ROWS], caption)
+    return [Paragraph(intro), table, *rest_note(len(rows) - MOST_ROWS)] if rows else []
 
 
 def given(outcome: FrameOutcome) -> Iterator[Block]:
     frame = outcome.result.frame
     yield from _table(
-        Message("The nodes, with $x$ to the right and $y$ upward, are:"),
+        Message("The axis $x$ runs to the right, and $y$ upward."),
+        Message("Coordinates of the nodes"),
         [Message("Node"), M.heading(tex("x")), M.heading(tex("y"))],
         [[node.name, node.x / METRE, node.y / METRE] for node in frame.nodes],
     )
@@ -41,9 +44,15 @@ def given(outcome: FrameOutcome) -> Iterator[Block]:
     if frame.has_sections:
         header += [Message("Cross-section"), Message("Material")]
     rows = [_member_row(outcome, index, member) for index, member in enumerate(frame.members)]
-    yield from _table(Message("The members are:"), header, rows)
     yield from _table(
-        Message("The loads are:"),
+        Message("Each member is named by its two nodes."), Message("Members"), header, rows
+    )
+    yield from _table(
+        Message(
+            "The angles of loads count counter-clockwise from the $x$ axis; the scheme shows "
+            "the acute ones."
+        ),
+        Message("Loads on the structure"),
         [Message("Load"), Message("Value"), Message("Direction"), Message("Place")],
         [_load_row(outcome, load, name) for load, name in named_loads(outcome.result)],
     )

@@ -54,7 +54,7 @@ def reactions(result: FrameResult, forces: list[Force]) -> Iterator[Block]:
     yield Paragraph(Message("Check of equilibrium:"))
     spare = [equation for equation in about.values() if equation not in used][:1]
     yield from (e.checked() for e in (*sums, *spare, *([] if steps else hinges)) if e not in used)
-    yield Paragraph(Message("The reactions are gathered in a table."))
+    yield Paragraph(Message("We list the reactions by their components."))
     yield from reactions_table(result, MOST_ROWS)
 
 

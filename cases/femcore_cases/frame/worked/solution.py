@@ -73,7 +73,7 @@ def _epures(outcome: FrameOutcome, pictures: Mapping[str, Path]) -> Iterator[Blo
     for name, (sentence, caption) in words.items():
         if picture := pictures.get(f"epure-{name}"):
             yield from (Paragraph(sentence), Figure(picture, caption, width=0.8))
-    yield Paragraph(Message("The table gives each member's values of the largest magnitude."))
+    yield Paragraph(Message("We list each member's values of the largest magnitude."))
     yield from answer.members_table(outcome.result, MOST_ROWS)
 
 
