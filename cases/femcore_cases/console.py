@@ -5,17 +5,16 @@ import io
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 from femcore.language import tr
 from femcore_cases.report.model import Block, Code, Formula, Heading, Items, Paragraph, Table, Text
 from femcore_cases.report.plain import plain
 
-if TYPE_CHECKING:
-    from rich.console import JustifyMethod
-
 STAND_INS = "femcore-stand-ins"  # the name of an encoding error handler
 _UNWRAPPED_WIDTH = 200
+_GAP = 2  # between columns
+_NUMERIC = re.compile(r"[-+−±]?\d|[–—]$")
 _LATIN = "a b v g d e zh z i y k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya yo"
 _SIGNS = """− - – - — - · * × x ≤ <= ≥ >= ≈ ~ ≠ != ± +/- → -> ⇒ => √ sqrt ∛ cbrt ∞ inf ∑ sum ° deg
             № No. « " » " “ " ” " ′ ' … ... ✓ + ✗ x • * ─ - Ø d ∅ d ⌀ d µ u ⊥ _|_ ∥ ||"""
@@ -60,7 +59,7 @@ def fitted(text: str, encoding: str) -> str:
 def print_blocks(blocks: Sequence[Block], stream: IO[str]) -> None:
     from rich import box
     from rich.console import Console
-    from rich.table import Column
+    from rich.segment import Segments
     from rich.table import Table as Grid
     from rich.text import Text as Literal
 
@@ -71,23 +70,20 @@ def print_blocks(blocks: Sequence[Block], stream: IO[str]) -> None:
     def literal(text: Text, style: str = "") -> Literal:
         return Literal(fitted(plain(text), console.encoding), style=style)
 
-    def grid(table: Table) -> Grid:
+    def print_table(table: Table) -> None:
         header = table.header or [""] * max(map(len, table.rows), default=0)
-        columns = [
-            Column(literal(title), overflow="fold", justify=_justified(table, index))
-            for index, title in enumerate(header)
-        ]
+        head, *rows = [list(map(literal, row)) for row in (header, *table.rows)]
+        columns = [[str(row[i]) for row in (head, *rows) if i < len(row)] for i in range(len(head))]
+        widths = _widths(columns, console.width - _GAP * len(columns))
         rule = box.SIMPLE_HEAD if console.encoding.startswith("utf") else box.MARKDOWN
-        shown = Grid(
-            *columns,
-            box=rule,
-            show_edge=False,
-            padding=(0, 1, 0, 0),
-            show_header=bool(table.header),
-        )
-        for row in table.rows:
-            shown.add_row(*map(literal, row))
-        return shown
+        grid = Grid(box=rule, show_edge=False, padding=(0, 1, 0, 0), show_header=bool(table.header))
+        for index, (title, cells, width) in enumerate(zip(head, columns, widths, strict=True)):
+            is_numeric = index and 2 * sum(bool(_NUMERIC.match(c)) for c in cells[1:]) > len(rows)
+            grid.add_column(title, width=width, justify="right" if is_numeric else "left")
+        for row in rows:
+            grid.add_row(*row)
+        options = console.options.update(width=sum(widths) + _GAP * len(widths))
+        console.print(Segments(console.render(grid, options)), crop=False)
 
     for index, block in enumerate(blocks):
         if index and {type(block), type(blocks[index - 1])} & {Table, Heading}:
@@ -96,13 +92,16 @@ def print_blocks(blocks: Sequence[Block], stream: IO[str]) -> None:
             style = "bold" if isinstance(block, Heading | Table) else ""
             console.print(literal(line, style), soft_wrap=not console.is_terminal)
         if isinstance(block, Table):
-            console.print(grid(block))
+            print_table(block)
 
 
-def _justified(table: Table, column: int) -> "JustifyMethod":
-    cells = [plain(row[column]) for row in table.rows if column < len(row)]
-    numeric = sum(bool(re.match(r"[-+−±]?\d|[–—]$", cell)) for cell in cells)
-    return "right" if column and 2 * numeric > len(cells) else "left"
+def _widths(columns: Sequence[Sequence[str]], room: int) -> list[int]:
+    """Wrap the wordiest columns until the table fits, but never break a word or a number."""
+    widths = [max(1, *map(len, cells)) for cells in columns]
+    least = [max(map(len, " ".join(cells).split()), default=1) for cells in columns]
+    for _ in range(min(sum(widths) - room, sum(widths) - sum(least))):
+        widths[max(range(len(widths)), key=lambda i: widths[i] - least[i])] -= 1
+    return widths
 
 
 def _lines(block: Block) -> list[Text]:

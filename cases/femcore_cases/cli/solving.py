@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from femcore_cases.variant.table import Variant
 
 _PICTURES_SHOWN = 3
+_IN_3D = {"solid", "comparison"}
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -52,6 +53,12 @@ def solve_and_tell(
     terminal.document(result.summary)
     for warning in result.warnings:
         terminal.warn(warning)
+    if (arguments.size or arguments.element or arguments.field) and not _IN_3D & set(
+        result.summary
+    ):
+        terminal.warn(
+            Message("--size, --element and --field are not used: nothing was solved in 3-D.")
+        )
     terminal.published(result)
     reports = [result.files.get(f"report.{suffix}") for suffix in arguments.report]
     if arguments.show:

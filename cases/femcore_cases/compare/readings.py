@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import fields
 
 import numpy as np
 
-from femcore.arrays import FloatArray
+from femcore.arrays import FloatArray, IntArray
 from femcore.bar.model import Bar
 from femcore.sections import Box, Section
 from femcore.solid import StaticResult
@@ -47,14 +48,20 @@ def _forces(cut: Cut, centre: Sequence[float]) -> dict[str, float]:
     return {"N": along, "T": torque, **bending}
 
 
+class _Unsmoothed(StaticResult):
+    def cell_stress(self, cells: IntArray | slice = slice(None)) -> FloatArray:
+        return self.raw_stress(cells)
+
+
 def _open_torque(bar: Bar, result: StaticResult, x: float) -> float:
     """An open section's torque is carried across its thin walls, which smoothing would blur.
 
     The unsmoothed stress is true on average, so its torque is averaged over a short stretch.
     """
+    raw = _Unsmoothed(**{field.name: getattr(result, field.name) for field in fields(result)})
     reach = min(0.1 * depth(segment_at(bar, x)), x, bar.length - x)
     points = [(0.0, 0.0, z) for z in np.linspace(x - reach, x + reach, 5)]
-    nearby = cuts(result, points, (0, 0, 1), smoothed=False)
+    nearby = cuts(raw, points, (0, 0, 1))
     return float(np.mean([cut.moment_about(shear_centre(bar, x))[2] for cut in nearby]))
 
 

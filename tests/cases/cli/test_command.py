@@ -12,8 +12,10 @@ import pytest
 
 import femcore_cases
 from femcore.messages import SolveError
+from femcore_cases import console
 from femcore_cases.cli import system
 from femcore_cases.examples import example_names, example_path
+from femcore_cases.report.model import Table
 
 CANTILEVER = """title = "Консоль [bold] σ"
 [[segment]]
@@ -248,3 +250,13 @@ def test_a_cadquery_object_is_one_call():
     pulled = [{"force": [0, 0, "10 kN"], "face": ">Z"}]
     result = femcore_cases.run_part(block, {"support": held, "load": pulled}, size=10)
     assert result.summary["solid"]["max_stress"] == pytest.approx(1e4 / 100, rel=1e-4)
+
+
+def test_a_narrow_console_never_breaks_a_number(monkeypatch):
+    monkeypatch.setattr(console, "_UNWRAPPED_WIDTH", 30)
+    table = Table(["Name of it"] * 6, [["a long name", *["-0.003617"] * 5]])
+    assert console.as_text([table]).count("-0.003617") == 5
+
+
+def test_3d_options_that_are_not_used_are_mentioned(femcore_cli, case):
+    assert "not used" in femcore_cli("run", case, "--size", 5, "--no-pictures").stderr
