@@ -73,7 +73,7 @@ def _safety(solution: Solution) -> FloatArray:
 
 def _largest_strain(solution: Solution) -> FloatArray:
     stretch, _, squeeze = solution.principal_strain.T
-    return np.where(stretch >= -squeeze, stretch, squeeze)
+    return np.asarray(np.where(stretch >= -squeeze, stretch, squeeze))
 
 
 def _equivalent_strain(solution: Solution) -> FloatArray:

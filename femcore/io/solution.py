@@ -131,7 +131,7 @@ class Solution:
         return principal_strain(self.array("strain"))
 
     def _has_singular_peaks(self, name: str) -> bool:
-        follows_stress = FIELDS[name].source in ("stress", "strain")
+        follows_stress = FIELDS[name].source in ("stress", "strain", "error")
         return follows_stress and self.singular is not None and not self.singular.all()
 
     def _extreme(self, values: FloatArray, node: int) -> Extreme:

@@ -9,7 +9,7 @@ from femcore.messages import InputError, Message, listed
 from femcore_cases.cli import options
 from femcore_cases.cli.terminal import Terminal
 from femcore_cases.output import MANIFEST, OutputFolder, Published
-from femcore_cases.report.model import Paragraph, Table
+from femcore_cases.report.model import Paragraph, Table, Text
 
 if TYPE_CHECKING:
     from femcore.view.viewer.launch import Visit
@@ -65,7 +65,7 @@ def _existing(result: Path) -> Path:
 def _tell(visit: "Visit", terminal: Terminal) -> None:
     from femcore.io.fields import FIELDS
 
-    rows = [
+    rows: list[list[Text]] = [
         [*point, name, value, FIELDS[name].unit]
         for point, values in visit.readings
         for name, value in values.items()

@@ -89,6 +89,6 @@ def _draw_axes(pen: Pen, view: View, origin: FloatArray) -> None:
         along = shown / max(float(np.hypot(*shown)), 1e-9)
         tip, across = origin + _AXIS_LENGTH * shown, np.array([along[1], -along[0]])
         colour, neck = _AXIS_COLOURS[axis], tip - 14 * along
-        pen.line((origin[0], origin[1]), neck, colour, 3)
+        pen.line(origin, neck, colour, 3)
         pen.polygon([tip, neck + 6 * across, neck - 6 * across], colour)
         pen.text(tip + 16 * along, "XYZ"[axis], colour, anchor="mm", size=24, bold=True)

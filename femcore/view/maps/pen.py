@@ -8,10 +8,11 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from femcore.arrays import FloatArray
 from femcore.view.maps.scale import Colour
 from femcore.view.maps.scene import INK
 
-Point = tuple[float, float]
+Point = tuple[float, float] | FloatArray
 WHITE: Colour = (255, 255, 255)
 TEXT_SIZE = 27
 
@@ -32,7 +33,7 @@ class Box:
         return self.bottom - self.top
 
     @property
-    def centre(self) -> Point:
+    def centre(self) -> tuple[float, float]:
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
 
     def holds(self, x: float, y: float) -> bool:
@@ -102,7 +103,7 @@ class Pen:
     def polygon(self, corners: list[Point], fill: Colour) -> None:
         self._draw.polygon([self._scaled(corner) for corner in corners], fill)
 
-    def _scaled(self, at: Point) -> Point:
+    def _scaled(self, at: Point) -> tuple[float, float]:
         return float(at[0] * self._zoom), float(at[1] * self._zoom)
 
     def _pixels(self, width: float) -> int:

@@ -109,7 +109,7 @@ def _fingerprints(facets: IntArray) -> IntArray:
     """One number for each facet, whatever the order of its corners."""
     a, b, c = np.sort(facets[:, :3], axis=1).astype(np.uint64).T
     prime = np.uint64(2_097_169)  # exact up to two million nodes; beyond, a clash is a fluke
-    return (a * prime + b) * prime + c
+    return np.asarray((a * prime + b) * prime + c)
 
 
 def _face_marks(facets: IntArray, faces: Iterable[IntArray]) -> IntArray:

@@ -44,21 +44,19 @@ def develop(pictures: Iterable[tuple[Sequence[Scene], Path]]) -> None:
             job.result(timeout=_PATIENCE)
     except WorkerError as error:
         stop_drawing()
-        failure = Message(
-            "The pictures of the solid could not be drawn. {cause} {remedy}",
-            cause=error.message,
-            remedy=opengl_remedy(),
-        )
-        raise DrawingError(failure) from error
+        raise DrawingError(with_remedy(error)) from error
 
 
-def opengl_remedy() -> Message:
+def with_remedy(error: WorkerError) -> Message:
+    remedy = Message("install or update the driver of the graphics card.")
     if sys.platform.startswith("linux"):
-        return Message(
-            "They need OpenGL; on Debian or Ubuntu run: {command}",
-            command="sudo apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri",
-        )
-    return Message("They need OpenGL 3.2: install or update the driver of the graphics card.")
+        command = "sudo apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri"
+        remedy = Message("on Debian or Ubuntu run: {command}", command=command)
+    return Message(
+        "{cause} In 3-D drawing the usual cause is a lack of OpenGL 3.2; {remedy}",
+        cause=error.message,
+        remedy=remedy,
+    )
 
 
 def _worker() -> Worker:

@@ -74,6 +74,7 @@ class _Window:
         """An observer of the style takes the place of the style's own handler."""
         handlers = {
             "LeftButtonPressEvent": self._press,
+            "LeftButtonDoubleClickEvent": self._press,
             "LeftButtonReleaseEvent": self._release,
             "MouseMoveEvent": self._move,
             "KeyPressEvent": self._key,
@@ -84,6 +85,7 @@ class _Window:
             self._style.AddObserver(event, lambda *_, handler=handler: handler())
         for event in ("KeyPressEvent", "LeftButtonPressEvent"):
             self._interactor.RemoveObservers(event)
+        self._interactor.AddObserver("ExitEvent", lambda *_: self._interactor.TerminateApp())
         self._interactor.SetInteractorStyle(self._style)
 
     # The picture

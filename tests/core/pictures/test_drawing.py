@@ -67,6 +67,6 @@ def test_a_failure_names_the_remedy_and_the_next_picture_recovers(
     stop_drawing()
     with monkeypatch.context() as patched:
         patched.setenv("PYTHONPATH", str(tmp_path))
-        with pytest.raises(DrawingError, match="They need OpenGL"):
+        with pytest.raises(DrawingError, match=r"lack of OpenGL 3.2; (on Debian|install)"):
             draw_maps(cantilever, tmp_path)
     assert draw_maps(cantilever, tmp_path, only=["mesh"])["mesh"].is_file()

@@ -149,3 +149,20 @@ def test_russian_pictures_have_russian_words_and_decimal_commas(cantilever):
         assert linear_scale("", -1.2, 1.2).ticks[:2] == ("−1,200", "−1,000")
     assert moved.title == "Суммарное перемещение (USUM), мм"
     assert moved.labels[0].text == "max 2,006 мм"
+
+
+def test_an_unloaded_part_composes_without_dividing_by_zero(make_box):
+    mesh = make_box((0, 0, 0), (1, 1, 1), (1, 1, 1))
+    zeros = np.zeros((8, 6))
+    solution = Solution(
+        mesh,
+        displacement=zeros[:, :3],
+        strain=zeros,
+        stress=zeros,
+        error=zeros[:, 0],
+        max_stress=0.0,
+    )
+    with np.errstate(all="raise"):
+        scenes = {name: compose() for name, compose in scenes_of(solution).items()}
+    assert scenes["stress"].scale.ticks == ("0", "0")
+    assert scenes["safety"].scale.ticks == ("1000", "1000")
