@@ -86,6 +86,9 @@ class _Painter:
         base = max(under, default=0.5)
         stack.append((start, end, side, base + _CAPTION_ROOM + glyphs.BAND_HEIGHT))
         ends = [self.on_member(load.member, at) + base * side for at in (start, end)]
+        # The nodes' names then keep out of the band.
+        self.taken[item.member.start].append(side + item.way)
+        self.taken[item.member.end].append(side - item.way)
         if across:
             heights = glyphs.band_heights(-values[0], -values[1], self.largest)
             spot = glyphs.band(self.sheet, ends[0], ends[1], side, heights)

@@ -26,7 +26,7 @@ def frame_units(result: FrameResult) -> Units:
 
 def clearance(way: complex, taken: Sequence[complex]) -> float:
     """The angle from a direction to the nearest one taken."""
-    return min((abs(float(np.angle(way / other))) for other in taken), default=np.pi)
+    return min((abs(float(np.angle(way / other))) for other in taken if other), default=np.pi)
 
 
 def freest(ways: Sequence[complex], taken: Sequence[complex], enough: float = np.pi) -> complex:
