@@ -28,9 +28,8 @@ def _supports(grid: Grid, motions: tuple[Motion, ...], moves: bool) -> FloatArra
     """(restraint, imposed displacement), each (nodes, motions)."""
     table = np.zeros((2, len(grid.breaks), len(motions)))
     for support in grid.bar.supports:
-        imposed = {"along": support.shift, "across": -support.settlement, "slope": support.rotation}
         for column, motion in enumerate(motions):
-            moved = imposed.get(motion, 0.0) if moves else 0.0
+            moved = support.imposed(motion) if moves else 0.0
             table[:, grid.node[support.at], column] = support.restraint(motion), moved
     return table
 

@@ -37,7 +37,9 @@ def buckling_factor(grid: Grid, axial: Epure) -> float | None:
     if free_motion(grid.bar):
         if grid.bar.hinges:
             return 0.0
-        restraint[[0, -1], 0] = math.inf  # a bar loose across its axis is taken as pin-ended
+        # Moving across as a whole is no buckling; a bar also free to turn is taken as pin-ended.
+        restraint[:, 0] = 0.0
+        restraint[[0] if restraint.any() else [0, -1], 0] = math.inf
     up, side = (grid.material("E") * grid.section(name) for name in ("I", "I_side"))
     planes = [plane for plane in (up, side) if not np.isnan(plane).any()]
     if len(planes) == 2 and ((up <= side).all() or (side <= up).all()):

@@ -49,6 +49,11 @@ class Support:
             return math.inf
         return {"across": self.stiffness, "slope": self.rotational_stiffness}.get(motion, 0.0)
 
+    def imposed(self, motion: Motion) -> float:
+        """How far the support itself has moved, with the signs of the results."""
+        moved = {"along": self.shift, "across": -self.settlement, "slope": self.rotation}
+        return moved.get(motion, 0.0)
+
 
 @dataclass(frozen=True)
 class Force:

@@ -56,6 +56,7 @@ def roots_inside(rows: FloatArray, lengths: FloatArray) -> tuple[IntArray, Float
     size = np.abs(unit)
     matters = size > _NEGLIGIBLE * size.max(axis=1, keepdims=True)
     degrees = (matters * np.arange(rows.shape[1])).max(axis=1)
+    degrees[2 * size[:, 0] >= size.sum(axis=1)] = 0  # the constant outweighs the rest: no root
     for degree in set(degrees.tolist()) - {0}:
         which = np.flatnonzero(degrees == degree)
         companion = np.zeros((len(which), degree, degree))

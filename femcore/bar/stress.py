@@ -11,6 +11,7 @@ from femcore.bar.polynomials import add, derivative, evaluate, multiply, roots_i
 
 Theory = Literal["mises", "tresca"]
 SHEAR_WEIGHT = {"mises": 3.0, "tresca": 4.0}
+_BATCH = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +26,11 @@ class Resultant(Curve):
 
     def _stationary(self) -> tuple[IntArray, FloatArray]:
         present = [rows for rows in self.components if rows.any()] or [self.components[0]]
-        total = present[0] if len(present) == 1 else add(*(multiply(r, r) for r in present))
-        return roots_inside(derivative(total), self.lengths)
+        if len(present) == 1:
+            turns = (present[0], derivative(present[0]))
+        else:
+            turns = (present[-1], derivative(add(*(multiply(rows, rows) for rows in present))))
+        return _joined([roots_inside(rows, self.lengths) for rows in turns])
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +67,14 @@ class EquivalentStress(Curve):
     is_round: FloatArray  # (n,)
 
     def values(self, piece: IntArray, t: FloatArray) -> FloatArray:
+        return np.concatenate([self._largest(piece[at], t[at]) for at in self._batches(len(t))])
+
+    def _batches(self, count: int) -> list[slice]:
+        """Slices that keep the arrays over all points of the section small."""
+        step = _BATCH // self.points.shape[1]
+        return [slice(first, first + step) for first in range(0, count, step)]
+
+    def _largest(self, piece: IntArray, t: FloatArray) -> FloatArray:
         axial, moment, side, torque = (
             evaluate(rows[piece], t)[:, None] if rows.any() else np.zeros((len(t), 1))
             for rows in (self.axial, self.moment, self.moment_side, self.torque)
@@ -76,10 +88,13 @@ class EquivalentStress(Curve):
     def _stationary(self) -> tuple[IntArray, FloatArray]:
         forces = (self.axial, self.moment, self.moment_side, self.torque)
         present = [rows for rows in forces if rows.any()] or [self.axial]
+        # Where a force changes its sign, the stress has a corner that may be its minimum.
+        found = [roots_inside(rows, self.lengths) for rows in present]
         if len(present) == 1:
-            return roots_inside(derivative(present[0]), self.lengths)
+            return _joined([*found, roots_inside(derivative(present[0]), self.lengths)])
         both_planes = self.is_round.astype(bool) & self.moment_side.any(axis=1)
-        found = [self._at_points(np.flatnonzero(~both_planes))]
+        others = np.flatnonzero(~both_planes)
+        found += [self._at_points(others[at]) for at in self._batches(len(others))]
         if both_planes.any():
             found.append(self._on_ring(np.flatnonzero(both_planes)))
         return _joined(found)

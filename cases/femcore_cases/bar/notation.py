@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from femcore.bar import BarResult, Size
 from femcore.bar.design import Criterion
 from femcore.messages import Message, listed
@@ -42,11 +40,13 @@ class Units:
 
     @staticmethod
     def suiting(result: BarResult) -> "Units":
-        ends = {name: float(np.abs(rows[:, 0]).max()) for name, rows in result.fields.items()}
-        forces = [ends.get(name, 0.0) for name in ("N", "Q", "Q_side")]
-        forces += [abs(result.epures[name].peak.value) for name in ("N", "Q")]
-        forces += [abs(result.epures[name].peak.value) / METRE for name in ("T", "M")]
-        if max(forces) >= 1000 * (1 - 1e-9):
+        arms = {"N": 1.0, "Q": 1.0, "Q_side": 1.0, "T": METRE, "M": METRE, "M_side": METRE}
+        present = (name for name in arms if name in result.epures)
+        return Units.for_force(max(abs(result.epures[n].peak.value) / arms[n] for n in present))
+
+    @staticmethod
+    def for_force(largest: float) -> "Units":
+        if largest >= 1000 * (1 - 1e-9):
             names, size = (Message("kN"), Message("kN·m"), Message("kN/m")), 1e3
         else:
             names, size = (Message("N"), Message("N·m"), Message("N/m")), 1.0
@@ -112,13 +112,13 @@ def support_name(kind: str) -> Message:
     }[kind]
 
 
-_DIMENSIONS = {"side": "a", "diameter": "d", "width": "b", "height": "h", "area": "A"}
-_DIMENSIONS |= {"wall": "t", "web": "s", "flange": "t", "number": "№"}
+DIMENSIONS = {"side": "a", "diameter": "d", "width": "b", "height": "h", "area": "A"}
+DIMENSIONS |= {"wall": "t", "web": "s", "flange": "t", "number": "№"}
 
 
 def size_symbol(size: Size, among: tuple[Size, ...] = ()) -> Math:
     """A dimension's letter, numbered by its segment if another unknown has the same."""
-    name = _DIMENSIONS.get(size.name, size.name)
+    name = DIMENSIONS.get(size.name, size.name)
     base = tex(name) if len(name) == 1 and name.isalpha() else tex("#name", name=name)
     if sum(other.name == size.name for other in among) > 1:
         return tex("#base_#index", base=base, index=size.segments[0] + 1)
@@ -149,7 +149,7 @@ def section_text(section: Section) -> Message:
     if isinstance(section, RolledI):
         return Message("I-beam No. {number:g}, GOST 8239", number=float(section.number))
     sizes = [
-        tex(_DIMENSIONS[key] + " = #size", size=MM.of(value))
+        tex(DIMENSIONS[key] + " = #size", size=MM.of(value))
         for key, value in section.dimensions.items()
         if section.shape != "custom"
     ]

@@ -16,6 +16,7 @@ from femcore_cases.outcome import KeyFigure
 from femcore_cases.report.model import Block
 
 if TYPE_CHECKING:
+    from femcore_cases.bar.sections import Shape
     from femcore_cases.compare.run import CrossCheck
 
 
@@ -27,6 +28,7 @@ class BarOutcome:
     sizes: tuple[Size, ...] = ()
     notes: tuple[Message, ...] = ()  # warnings from reading and sizing
     given: Bar | None = None  # as it was posed, with its unknown torque
+    shapes: tuple[Shape, ...] = ()  # the sections as they were written
     moment_side: Literal["compressed", "tensioned"] = "compressed"
     command: str = ""
     comparison: CrossCheck | None = None

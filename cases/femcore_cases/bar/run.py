@@ -21,7 +21,8 @@ def solve(case: CaseFile, options: Options) -> BarOutcome:
     materials = [model.material, *(entry.material for entry in model.segment if entry.material)]
     notes = [warning for material in materials for warning in material.warnings()]
     sizes: tuple[Size, ...] = ()
-    if unknowns := unknowns_of([segment.section for segment in model.segment]):
+    shapes = tuple(segment.section for segment in model.segment)
+    if unknowns := unknowns_of(shapes):
         sized = size_bar(bar, unknowns, design)
         result, sizes, notes = sized.result, sized.sizes, [*notes, *sized.warnings]
     else:
@@ -33,6 +34,7 @@ def solve(case: CaseFile, options: Options) -> BarOutcome:
         sizes=sizes,
         notes=tuple(notes),
         given=bar,
+        shapes=shapes,
         moment_side=model.drawing.moment_side,
         command=options.command,
     )

@@ -97,7 +97,7 @@ def test_hand_calculation_agrees_with_the_solver(seed):
                 terms = cut_terms(action, items, name == action.moment, left / METRE, x / METRE)
                 assert sum(term.value for term in terms) == approx(epure(x) / unit.size, abs=1e-7)
         if result.redundancies[action.moment or action.force]:
-            for _, _, (_, _, reached, allowed) in integrated(result, action):
+            for _, _, (*_, reached, allowed) in integrated(result, action):
                 assert reached == approx(allowed, abs=1e-9)
     lines = [plain(block.math) for block in outcome.report({}) if isinstance(block, Formula)]
     assert all(line.endswith("= 0") for line in lines if line.startswith("∑"))
@@ -126,12 +126,32 @@ def worked(name):
 def test_cantilever_reads_like_the_textbook():
     text = worked("cantilever")
     for line in [
-        "M(x) = −q·0.3·(x − 0.15) − M = −8·0.3·(x − 0.15) − 0.5",
+        "M(x) = −q·0.3·(x − 0.15) − M_1 = −8·0.3·(x − 0.15) − 0.5",
         "M(0.15) = −0.09 kN·m",
         "43.13 mm",
         "167.2 MPa ≤ [σ] = 190 MPa",
     ]:
         assert line in text
+
+
+def test_compatibility_is_the_force_method():
+    supports = [Support(0, "fixed"), Support(1000, "roller")]
+    result = solve_bar(Bar([Segment(1000, Square(20))], supports, [Distributed(0, 1000, up=-1)]))
+    # R = 5ql/8 and M = ql²/8 at the left end lift the right one by ql⁴/24EI.
+    lift = 1e12 / 24 / (2e5 * 20**4 / 12)
+    assert list(integrated(result, *active(result))) == [
+        ("deflection", "B", approx([0, -lift, lift, 0, 0]))
+    ]
+
+
+def test_hinged_beam_is_solved_one_unknown_at_a_time():
+    supports = [Support(0, "fixed"), Support(4000, "roller")]
+    bar = Bar(
+        [Segment(4000, Square(90))], supports, [Distributed(0, 4000, up=(0, -8))], hinges=[1000]
+    )
+    text = as_text(BarOutcome("", solve_bar(bar)).report({}))
+    assert "Solved together" not in text
+    assert "/3 = 9 kN" in text  # 2 kN/m and a triangle of 6 kN/m on the suspended 3 m
 
 
 def test_shaft_shows_both_diameters():

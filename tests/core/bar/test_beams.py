@@ -65,6 +65,12 @@ def test_extremes_off_any_grid():
     assert result.epures["deflection"].maximum == approx((7500, 10.28219))
 
 
+def test_stress_falls_to_zero_where_the_moment_changes_sign():
+    result = beam(4, [(0, "fixed"), (4, "fixed")], [Force(2 * M, up=-8 * KN)])
+    assert result.equivalent_stress().minimum == approx((1 * M, 0))
+    assert result.epures["M"].zeros() == approx([1 * M, 3 * M])
+
+
 def test_hinge_has_two_slopes():
     result = beam(10, [(0, "fixed"), (10, "fixed")], [Distributed(0, 10 * M, up=-9)], 8000, [5])
     slope = result.epures["slope"]

@@ -151,6 +151,8 @@ def test_indeterminate_bar_passes_after_rounding(seed):
     [
         (CLAMP, 0.25),
         (PINS, 1),
+        ([Support(0, "guide")], 0.25),
+        ([Support(0, "pin")], 1),
         ([*CLAMP, PINS[1]], (4.493409458 / math.pi) ** 2),
         ([*PINS, Support(500, "roller")], 4),
         ([PINS[0], Support(1000, "spring", stiffness=1)], 1000 / (math.pi**2 * 2e5 * 2500 / 1e6)),

@@ -88,14 +88,14 @@ def _cut(
         yield Figure(
             picture,
             Message("The part left of cut {cut}–{cut}", cut=name),
-            width=min(0.42 + 0.13 * piece, 0.8),
+            width=min(0.5 + 0.17 * piece, 0.9),
         )
     units = Units.suiting(result)
     for action, found in items.items():
         for epure_name in filter(None, (action.force, action.moment)):
             terms = cut_terms(action, found, epure_name == action.moment, left, (left + right) / 2)
             epure, unit = result.epures[epure_name], units.of_epure(epure_name)
-            yield from _force(terms, epure, piece, unit, epure_name)
+            yield from force_formulas(terms, epure, piece, unit, epure_name)
 
 
 def cut_terms(
@@ -144,7 +144,9 @@ def _polynomial(epure: Epure, piece: int, unit: Unit) -> Math:
     return written_sum(terms)
 
 
-def _force(terms: list[Term], epure: Epure, piece: int, unit: Unit, kind: str) -> Iterator[Block]:
+def force_formulas(
+    terms: list[Term], epure: Epure, piece: int, unit: Unit, kind: str
+) -> Iterator[Block]:
     name = symbol(kind)
     general = tex("#f(x)", f=name)
     left, right, start, end = epure.pieces[piece]

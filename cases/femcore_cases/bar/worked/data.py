@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from femcore.bar import Couple, Distributed, Force, Heating, Segment, Support, Torque
+from femcore.bar import Couple, Design, Distributed, Force, Heating, Segment, Size, Support, Torque
 from femcore.bar.model import Load
 from femcore.messages import Message, listed
+from femcore.view.drawing.names import load_names
 from femcore_cases.bar import notation
 from femcore_cases.bar.answer import rest_note
 from femcore_cases.bar.notation import METRE, MM, MPA, RAD, M, Unit, Units, symbol
 from femcore_cases.bar.outcome import BarOutcome
-from femcore_cases.bar.worked.terms import load_names, load_symbol
+from femcore_cases.bar.worked.terms import load_symbol
 from femcore_cases.material_names import material_name
-from femcore_cases.report.model import Block, Items, Paragraph, Table, Text, tex
+from femcore_cases.report.model import Block, Items, Math, Paragraph, Table, Text, tex
 
 MOST_ROWS = 60
 
@@ -38,15 +39,15 @@ def given(outcome: BarOutcome) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(
             Message(
-                "The bar is {length} long; $x$ is measured from its left end. Its segments are:",
+                "The bar is {length} long; $x$ is measured from its left end.",
                 length=M.of(bar.length),
             )
         ),
-        Table(header, segments),
+        Table(header, segments, Message("Segments of the bar")),
         *rest_note(len(bar.segments) - MOST_ROWS),
         *_loads(outcome),
     ]
-    facts = [*_materials(outcome), *_limits(outcome)]
+    facts = [*_materials(outcome), *allowable_values(outcome.design)]
     facts += [_support(outcome, support) for support in bar.supports[:MOST_ROWS]]
     facts += [
         Message("Hinge at {point}.", point=_point(outcome, at)) for at in bar.hinges[:MOST_ROWS]
@@ -69,10 +70,29 @@ def _section(outcome: BarOutcome, index: int, segment: Segment) -> Text:
         if index in size.segments:
             return Message(
                 "{shape}; {size} is to be found",
-                shape=notation.shape_name(segment.section),
+                shape=listed(
+                    [notation.shape_name(segment.section), *_written(outcome, index, size)]
+                ),
                 size=notation.size_symbol(size, outcome.sizes),
             )
     return notation.section_text(segment.section)
+
+
+def _written(outcome: BarOutcome, index: int, size: Size) -> Iterator[Math]:
+    """The given dimensions of a section that has an unknown, and how the others are tied to it."""
+    unknown = notation.size_symbol(size, outcome.sizes)
+    for key, value in (outcome.shapes[index].given if outcome.shapes else {}).items():
+        if key not in notation.DIMENSIONS or key == "number":
+            continue
+        name = tex(notation.DIMENSIONS[key])
+        if name == unknown and len(size.segments) > 1:  # as in A₂ = 2A
+            name = tex("#name_#n", name=name, n=index + 1)
+        if isinstance(value, float):
+            yield tex("#a = #b", a=name, b=MM.of(value))
+        elif value.factor != 1:
+            yield tex("#a = #k #b", a=name, k=value.factor, b=unknown)
+        elif value.name and name != unknown:
+            yield tex("#a = #b", a=name, b=unknown)
 
 
 def _materials(outcome: BarOutcome) -> Iterator[Message]:
@@ -89,20 +109,20 @@ def _materials(outcome: BarOutcome) -> Iterator[Message]:
         )
 
 
-def _limits(outcome: BarOutcome) -> Iterator[Message]:
+def allowable_values(design: Design) -> Iterator[Message]:
     values = [
         tex(
             "[#s] = #v",
             s=notation.criterion_symbol(name),
             v=notation.criterion_unit(name).of(value),
         )
-        for name, value in outcome.design.limits.items()
+        for name, value in design.limits.items()
     ]
     if values:
         yield Message("Allowable values: {values}.", values=listed(values, "; "))
 
 
-def _support(outcome: BarOutcome, support: Support) -> Message:
+def support_details(support: Support) -> list[Text]:
     extras = [
         (support.stiffness, Message("stiffness"), Unit(1.0, Message("N/mm"))),
         (
@@ -114,11 +134,14 @@ def _support(outcome: BarOutcome, support: Support) -> Message:
         (support.rotation, Message("turned by"), RAD),
         (support.shift, Message("shifted by"), MM),
     ]
-    details = [(name, " ", unit.of(value)) for value, name, unit in extras if value]
+    return [(name, " ", unit.of(value)) for value, name, unit in extras if value]
+
+
+def _support(outcome: BarOutcome, support: Support) -> Message:
     return Message(
         "At {point}: {support}.",
         point=_point(outcome, support.at),
-        support=listed([notation.support_name(support.type), *details]),
+        support=listed([notation.support_name(support.type), *support_details(support)]),
     )
 
 
@@ -135,7 +158,10 @@ def _loads(outcome: BarOutcome) -> list[Block]:
     if not rows:
         return []
     header = [Message("Load"), Message("Value"), Message("Direction"), M.heading(symbol("x"))]
-    blocks: list[Block] = [Paragraph(Message("The loads are:")), Table(header, rows)]
+    blocks: list[Block] = [
+        Paragraph(Message("These loads act on it.")),
+        Table(header, rows, Message("Loads")),
+    ]
     spread = (load for load in loads if isinstance(load, Distributed))
     ends = (load.ends(name) for load in spread for name in ("right", "up", "toward", "torque"))
     if any(first and first != last for first, last in ends):
@@ -147,7 +173,7 @@ def _loads(outcome: BarOutcome) -> list[Block]:
     return [*blocks, *rest_note(len(loads) - MOST_ROWS)]
 
 
-def _direction(component: str, value: float) -> Message:
+def direction_words(component: str, value: float) -> Message:
     return {
         "right": (Message("to the left"), Message("to the right")),
         "up": (Message("downward"), Message("upward")),
@@ -168,7 +194,7 @@ def _load_rows(
             if component != "at" and value != 0:
                 shown = "?" if value is None else unit.of(abs(value))
                 named = load_symbol(load, name, component)
-                yield [named, shown, _direction(component, value or 0.0), load.at / METRE]
+                yield [named, shown, direction_words(component, value or 0.0), load.at / METRE]
     elif isinstance(load, Distributed):
         yield from _spread_rows(load, name, units)
     elif isinstance(load, Heating):
@@ -190,7 +216,7 @@ def _spread_rows(load: Distributed, name: tuple[str, str], units: Units) -> Iter
             yield [
                 load_symbol(load, name, component),
                 (start, unit.of(sign * last)),
-                _direction(component, largest),
+                direction_words(component, largest),
                 _stretch(load.start, load.end),
             ]
 
@@ -206,6 +232,6 @@ def _weight_rows(
             yield [
                 (tex("g_#n", n=index + 1), ", ", Message("own weight")),
                 units.intensity.of(mass * abs(gravity[component])),
-                _direction(component, gravity[component]),
+                direction_words(component, gravity[component]),
                 _stretch(*borders[index : index + 2]),
             ]

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from femcore.bar import BarResult
 from femcore.messages import Message
 from femcore.view.drawing.names import letter
@@ -29,7 +31,7 @@ MOST_TERMS = 24  # of a sum that is written out
 class Equation:
     name: Math
     terms: dict[Acting, Term]
-    point: float = 0.0  # about which moments are taken, m
+    point: float | None = None  # about which moments are taken, m
 
     @property
     def unknowns(self) -> list[Acting]:
@@ -41,6 +43,12 @@ class Equation:
         values = [term.value for term in self.terms.values()]
         total = math.fsum(values)
         return total if abs(total) > 1e-9 * sum(map(abs, values)) else 0.0
+
+    def factor(self, item: Acting) -> float:
+        """Of an unknown, which is a concentrated load."""
+        if item not in self.terms:
+            return 0.0
+        return 1.0 if item.is_couple or self.point is None else item.centre - self.point
 
     def posed(self) -> Block:
         total = written_sum(self.terms.values())
@@ -66,7 +74,7 @@ def reactions(result: BarResult, unknown_torque: int | None) -> list[Block]:
         blocks += [Heading(action_name(action, actions), 2)] if len(actions) > 1 else []
         blocks += _of_action(result, action, acting(result, action, unknown_torque))
     if table := reactions_table(result, MOST_ROWS, Message("Reactions of the supports")):
-        blocks += [Paragraph(Message("The reactions are gathered in a table.")), *table]
+        blocks += [Paragraph(Message("All the reactions are now known.")), *table]
     return blocks
 
 
@@ -135,18 +143,26 @@ def _at_hinge(result: BarResult, items: list[Acting], at: float) -> Equation:
     return _moments(left, at, point_name(result, at), Message("left"))
 
 
+def _beyond_hinge(result: BarResult, items: list[Acting], at: float) -> Equation:
+    right = [part for item in items for part in item.right_of(at / METRE)]
+    return _moments(right, at, point_name(result, at), Message("right"))
+
+
 def _by_statics(result: BarResult, action: Action, items: list[Acting]) -> Iterator[Block]:
     """Solve one unknown at a time, as by hand, and keep an unused equation for the check."""
-    equations = [_sum(action, items)]
+    equations, shortcuts = [_sum(action, items)], []
     if action.moment:
         places = [s.at for s in result.bar.supports] + [0.0, result.bar.length]
         about = [_moments(items, at, point_name(result, at)) for at in dict.fromkeys(places)]
         hinges = [_at_hinge(result, items, at) for at in result.bar.hinges]
+        shortcuts = [_beyond_hinge(result, items, at) for at in result.bar.hinges]
         count = len(result.bar.supports)
         equations = [*hinges, *about[:count], *equations, *about[count:]]
     yield Paragraph(Message("The equations of equilibrium give the unknowns."))
     open_, used = [item for item in items if item.is_unknown], []
-    while ready := [e for e in equations if sum(item in open_ for item in e.unknowns) == 1]:
+    while ready := [
+        e for e in (*equations, *shortcuts) if sum(item in open_ for item in e.unknowns) == 1
+    ]:
         equation = min(ready, key=lambda e: len(e.unknowns))
         item = next(item for item in equation.unknowns if item in open_)
         yield from (equation.posed(), _solved(equation, item, _value(result, action, item)))
@@ -154,7 +170,7 @@ def _by_statics(result: BarResult, action: Action, items: list[Acting]) -> Itera
         used.append(equation)
     spare = [equation for equation in equations if equation not in used and equation.terms]
     if open_:
-        system = spare[: len(open_)]  # the hinges' come first, then those of the whole bar
+        system = _independent(spare, open_)
         yield from (equation.posed() for equation in system)
         yield Paragraph(Message("Solved together, they give:"))
         for item in open_:
@@ -163,6 +179,16 @@ def _by_statics(result: BarResult, action: Action, items: list[Acting]) -> Itera
     if spare:
         yield Paragraph(Message("Check by an equation that was not used:"))
         yield max(spare, key=lambda e: len(e.unknowns)).checked()
+
+
+def _independent(equations: list[Equation], unknowns: list[Acting]) -> list[Equation]:
+    """The first of these equations that together fix the unknowns."""
+    chosen: list[Equation] = []
+    for equation in equations:
+        rows = [[trial.factor(item) for item in unknowns] for trial in (*chosen, equation)]
+        if np.linalg.matrix_rank(rows, tol=1e-10) > len(chosen):
+            chosen.append(equation)
+    return chosen
 
 
 def _solved(equation: Equation, item: Acting, value: Math) -> Block:
@@ -174,8 +200,7 @@ def _solved(equation: Equation, item: Acting, value: Math) -> Block:
     ]
     figures = written_sum(rest, figures=True)
     if rest and own.symbol != item.name:
-        arm = abs(item.centre - equation.point)
-        figures = tex(r"\frac{#sum}{#arm}", sum=figures, arm=arm)
+        figures = tex(r"\frac{#sum}{#arm}", sum=figures, arm=abs(equation.factor(item)))
     is_plain = len(rest) <= 1 and all(t.figures == tex("#v", v=abs(t.value)) for t in rest)
     steps = [] if (is_plain and own.symbol == item.name) or not rest else [figures]
     return Formula(equalities(item.name, *steps, value), numbered=False)

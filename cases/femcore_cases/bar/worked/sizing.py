@@ -47,7 +47,7 @@ def sizing(result: BarResult, design: Design, sizes: tuple[Size, ...]) -> Iterat
         for criterion, need in size.by_criterion.items():
             if need:
                 yield from _by_criterion(result, design, size, name, criterion)
-        yield Paragraph(_choice(design, size, name))
+        yield Paragraph(chosen_size(design, size, name))
     if result.redundancy:
         yield Paragraph(
             Message(
@@ -57,7 +57,7 @@ def sizing(result: BarResult, design: Design, sizes: tuple[Size, ...]) -> Iterat
         )
 
 
-def _choice(design: Design, size: Size, name: Math) -> Message:
+def chosen_size(design: Design, size: Size, name: Math) -> Message:
     chosen = notation.size_text(size, size.chosen)
     if not size.required:
         return Message("No condition limits this size. We take {size}.", size=chosen)
@@ -108,7 +108,7 @@ def _by_criterion(
         yield from (*asked.preamble, Paragraph(condition), _required(spot, asked))
     else:
         yield Paragraph(condition)
-    if size.measure == "number":
+    if size.measure == "number" and asked:
         return
     if root is None:
         yield _by_trial(size, name, need)
@@ -121,6 +121,9 @@ def _value(size: Size, value: float) -> Math:
 
 
 def _by_trial(size: Size, name: Math, need: float) -> Block:
+    if size.measure == "number":
+        found = notation.size_text(size, need)
+        return Paragraph(Message("trying the profiles in turn gives {size}.", size=found))
     return Paragraph(
         Message(
             "successive approximation gives {name} ≥ {size}.",
@@ -137,7 +140,7 @@ def _by_deflection(size: Size, name: Math, deflection: float, limit: float) -> B
         need, size.chosen * (deflection / limit) ** 0.25, rel_tol=1e-6
     ):
         return _by_trial(size, name, need)
-    source = r"#n \ge #n_0 \sqrt[4]{\frac{w_{\max}(#n_0)}{[w]}} = #c \sqrt[4]{\frac{#w}{#l}} = #v"
+    source = r"#n \ge #n_0 \sqrt[4]{\frac{w_{\max}(#n_0)}{[w]}} = #c * \sqrt[4]{\frac{#w}{#l}} = #v"
     return Formula(tex(source, n=name, c=size.chosen, w=deflection, l=limit, v=_value(size, need)))
 
 

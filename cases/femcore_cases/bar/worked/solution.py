@@ -157,7 +157,7 @@ def _answer(outcome: BarOutcome) -> Iterator[Text]:
     for size in outcome.sizes:
         if size.measure == "number":
             section = outcome.result.bar.segments[size.segments[0]].section
-            yield (notation.section_text(section), ".")
+            yield (Message("Cross-section"), ": ", notation.section_text(section), ".")
         else:
             yield Message(
                 "{name} = {chosen} (required: {required}).",

@@ -1,12 +1,12 @@
 """Loads and reactions as the named terms of a hand calculation, in the units that it shows."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from femcore.bar import BarResult, Couple, Distributed, Force, SelfWeight, Torque
 from femcore.bar.model import Load, Motion
+from femcore.view.drawing.names import load_names
 from femcore_cases.bar.notation import METRE, Units, point_name, symbol
 from femcore_cases.report.model import Math, tex
 
@@ -85,12 +85,27 @@ class Acting:
             return []
         if self.end <= point:
             return [self]
-        part = replace(self, end=point)
-        if self.is_ramp:
-            reached, length = point - self.start, self.end - self.start
-            name = tex(r"#q * \frac{#a}{#l}", q=self.name, a=reached, l=length)
-            part = replace(part, name=name, value=self.value * reached / length)
-        return [part]
+        return [replace(self._share(point - self.start) if self.is_ramp else self, end=point)]
+
+    def right_of(self, point: float) -> list["Acting"]:
+        """What acts right of a point; the rest of a ramp is a uniform load and a ramp."""
+        if self.end <= point:
+            return []
+        if self.start >= point:
+            return [self]
+        if not self.is_ramp:
+            return [replace(self, start=point)]
+        reached = self._share(point - self.start)
+        return [
+            replace(reached, start=point, is_ramp=False),
+            replace(self._share(self.end - point), start=point),
+        ]
+
+    def _share(self, part: float) -> "Acting":
+        """A ramp that rises only as much as this one does over a part of its length."""
+        length = self.end - self.start
+        name = tex(r"#q * \frac{#a}{#l}", q=self.name, a=part, l=length)
+        return replace(self, name=name, value=self.value * part / length)
 
     def moment_about(self, point: float) -> Term | None:
         """Counter-clockwise; None if the load has no arm."""
@@ -120,22 +135,6 @@ def equalities(*sides: Math) -> Math:
     for before, side in pairwise(sides):
         total = total if side == before else tex("#a = #b", a=total, b=side)
     return total
-
-
-def load_names(loads: Iterable[Load]) -> list[tuple[str, str]]:
-    """Each load's letter, and its number if there are several of that letter, as on the scheme."""
-    kinds = {Force: "F", Couple: "M", Torque: "T", Distributed: "q"}
-    letters = [
-        "t"
-        if isinstance(load, Distributed) and any(load.ends("torque"))
-        else kinds.get(type(load), "")
-        for load in loads
-    ]
-    totals, seen, names = Counter(letters), Counter[str](), []
-    for letter in letters:
-        seen[letter] += 1
-        names.append((letter, str(seen[letter]) if totals[letter] > 1 else ""))
-    return names
 
 
 def load_symbol(load: Load, name: tuple[str, str], component: str) -> Math:
@@ -170,7 +169,7 @@ def acting(result: BarResult, action: Action, unknown: int | None = None) -> lis
         elif isinstance(load, Distributed) and any(ends := load.ends(action.load)):
             first, last = (end * METRE / size for end in ends)
             named = load_symbol(load, name, action.load)
-            found += _spread(named, first, last, load.start, load.end)
+            found += spread_parts(named, first, last, load.start, load.end)
     found += _weights(result, action, size)
     return sorted(found, key=lambda item: item.start)
 
@@ -189,7 +188,7 @@ def _reactions(result: BarResult, action: Action, force: float, moment: float) -
                 )
 
 
-def _spread(name: Math, first: float, last: float, start: float, end: float) -> list[Acting]:
+def spread_parts(name: Math, first: float, last: float, start: float, end: float) -> list[Acting]:
     """A trapezoid is a uniform load and a triangle."""
     sign = 1 if max(first, last, key=abs) > 0 else -1
     uniform = Acting(name, sign, sign * first, start / METRE, end / METRE)
@@ -204,7 +203,7 @@ def _weights(result: BarResult, action: Action, size: float) -> Iterator[Acting]
     limits = pairwise(result.bar.borders)
     for index, (segment, limit) in enumerate(zip(result.bar.segments, limits, strict=True), 1):
         weight = gravity * segment.material.density * segment.section.properties.area * METRE / size
-        yield from _spread(tex("g_#n", n=index), weight, weight, *limit)
+        yield from spread_parts(tex("g_#n", n=index), weight, weight, *limit)
 
 
 def active(result: BarResult) -> list[Action]:
