@@ -1,22 +1,34 @@
 """A straight link's internal forces over the cycle, screened for its worst positions."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from femcore import bar
 from femcore.arrays import FloatArray
 from femcore.linkage.link_loads import link_loads
-from femcore.linkage.plane import TURN
+from femcore.linkage.plane import TURN, Vectors
 from femcore.linkage.solution import LinkageResult
 from femcore.materials import Material
 from femcore.messages import InputError
 from femcore.sections import Section
 
-_NOISE = 1e-10  # of the largest load
+_NOISE = 1e-8  # of the largest load in the same direction
+_IDLE = 1e-7  # of the largest joint force: less than this is only rounding
 
 
 def _running_integral(values: FloatArray, x: FloatArray) -> FloatArray:
     steps = (values[:, 1:] + values[:, :-1]) / 2 * np.diff(x)
     return np.hstack([np.zeros((len(x), 1)), np.cumsum(steps, axis=1)])
+
+
+def _cleaner(loads: Vectors, idle: float) -> Callable[[complex], complex]:
+    """Drops rounding from the loads along the bar and across it; each must balance by itself."""
+    sizes = (float(np.abs(part).max()) for part in (loads.real, loads.imag))
+    along, across = (_NOISE * size if size > idle else np.inf for size in sizes)
+    return lambda load: complex(
+        load.real if abs(load.real) > along else 0.0, load.imag if abs(load.imag) > across else 0.0
+    )
 
 
 class LinkCycle:
@@ -29,8 +41,8 @@ class LinkCycle:
         self.material = material
         self.x = self.loads.cuts()
         self.axial, self.shear, self.moment = self.loads.internal_forces(self.x)
-        largest = max(np.abs(self.axial).max(), np.abs(self.moment).max() / self.loads.length)
-        self.noise = _NOISE * float(largest)
+        joints = [np.abs(reaction.force) for reaction in result.cycle.reactions.values()]
+        self.idle = _IDLE * np.max(joints, axis=0)
 
     def stress(self, section: Section) -> FloatArray:
         if not (section.properties.W and section.properties.I):
@@ -49,7 +61,7 @@ class LinkCycle:
 
     def most_compressed(self) -> set[int]:
         """By the greatest compression, and by its work on a half sine wave."""
-        if self.axial.min() >= -self.noise:
+        if np.all(self.axial.min(axis=1) >= -self.idle):
             return set()
         work = np.trapezoid(self.axial * np.cos(np.pi * self.x / self.loads.length) ** 2, self.x)
         return {int(self.axial.min(axis=1).argmin()), int(np.argmin(work))}
@@ -58,20 +70,20 @@ class LinkCycle:
         """The free bar at one position, with the loads at one place added together."""
         loads, length = self.loads, self.loads.length
         places = (loads.places[index] / length).round(12)
+        couples = 1j * loads.couples[index] / length
+        every = np.concatenate([loads.forces[index], couples, loads.spread[index] * length])
+        clean = _cleaner(every, self.idle[index])
         found: list[bar.Force | bar.Couple | bar.Distributed] = []
         for share in np.unique(places).tolist():
             at, here = float(f"{share * length:.11g}") if share < 1 else length, places == share
-            force = self._clean(loads.forces[index, here].sum())
-            couple = self._clean(loads.couples[index, here].sum() / length).real * length
+            force = clean(loads.forces[index, here].sum())
+            couple = clean(couples[here].sum()).imag * length
             found += [bar.Force(at, right=force.real, up=force.imag)] if force else []
             found += [bar.Couple(at, ccw=couple)] if couple else []
-        first, last = (self._clean(end * length) / length for end in loads.spread[index])
+        start, end = loads.spread[index] * length
+        first = clean(start) / length
+        last = first + clean(end - start) / length
         if first or last:
             right, up = (first.real, last.real), (first.imag, last.imag)
             found.append(bar.Distributed(0.0, length, right=right, up=up))
         return bar.Bar([bar.Segment(length, section, self.material)], loads=found)
-
-    def _clean(self, force: complex) -> complex:
-        return complex(
-            *(part if abs(part) > self.noise else 0.0 for part in (force.real, force.imag))
-        )

@@ -148,7 +148,10 @@ def _obstacle(equations: Equations, nodes: list[_Node], sense: int) -> tuple[Gro
     q = place_crank(equations, np.array([beyond]))[0]
     for group in groups[:index]:
         q[list(group.links)] = (last.q + (beyond - last.angle) * last.first)[list(group.links)]
-    return groups[index], angle, len(assemblies(equations, groups[index], q, beyond)) > 0
+    links, found = list(groups[index].links), assemblies(equations, groups[index], q, beyond)
+    # A group above a dyad has other assemblies, which it cannot reach; so look only nearby.
+    turned = np.abs(np.sin((found[:, links, 2] - last.q[links, 2]) / 2)).max(axis=1)
+    return groups[index], angle, bool(np.any(turned < 0.02))
 
 
 def _barred(equations: Equations, forward: list[_Node]) -> InputError:

@@ -61,7 +61,8 @@ def _load_group(
     for joint in outer_reactions(state, group):
         at = scale.at(motion.point(joint.point).position)
         pull(sheet, at, joint.force, indexed(joint.name), REACTION)
-        forces.append((indexed(joint.name), joint.force, REACTION))
+        if joint.force:
+            forces.append((indexed(joint.name), joint.force, REACTION))
         if joint.couple:
             _twist(sheet, at, joint.couple, indexed("M" + joint.name[1:]), REACTION)
     if linkage.crank.link in group.links:
@@ -72,7 +73,7 @@ def _load_group(
 
 def draw_group(state: State, cycle: Motion, group: Group, stem: Path) -> Path:
     sheet, motion = Sheet(), state.motion
-    scale = fit(reach(motion, cycle, group.links), 62 + 80j if len(group.links) > 1 else 35 + 35j)
+    scale = fit(reach(motion, cycle, group.links), 54 + 80j if len(group.links) > 1 else 35 + 35j)
     for shape in link_shapes(motion, cycle, scale, group.links):  # pale, under the arrows
         sheet.polygon(shape.corners[0], fill=shape.fill, colour=FAINT, width=shape.width)
     name_points(sheet, motion, scale, group.links)
@@ -80,7 +81,7 @@ def draw_group(state: State, cycle: Motion, group: Group, stem: Path) -> Path:
     scale_bar(sheet, scale, "l", tr("m"), 1e-3)
     corners = np.cumsum([0, *(force for _, force, _ in forces)])
     if corners.any():
-        plan = fit(corners, 62 + 85j, 86 + 0j)
+        plan = fit(corners, 56 + 85j, 76 + 0j)
         places = plan(corners)
         for (text, _, colour), tail, head in zip(forces, places, places[1:], strict=False):
             middle, side = (tail + head) / 2, 1j * unit_vector(head - tail)

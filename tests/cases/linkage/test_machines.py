@@ -2,8 +2,10 @@
 
 import csv
 import math
+import re
 import tomllib
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -202,3 +204,14 @@ def test_table_sweeps_a_linkage(femcore_cli, tmp_path):
     assert [row["linkage"]["balancing_moment"] for row in done.json["rows"]] == near(
         [33.4218, 17.5914]
     )
+
+
+def test_manual_examples_run():
+    manual = (Path(__file__).parents[3] / "docs/linkages.md").read_text(encoding="utf-8")
+    case, script = (
+        re.search(f"```{kind}\n(.*?)```", manual, re.S)[1] for kind in ("toml", "python")
+    )
+    found, names = document(solve(case_from_text(case), Options())), {}
+    assert found["linkage"]["strokes"][0]["stroke"] == near(100) and found["bar"]["ok"]
+    exec(script, names)
+    assert names["result"].mean_moment == near(5000 * 200 / math.tau)

@@ -198,11 +198,16 @@ def test_offset_slider_crank_has_the_textbook_stroke_and_dead_positions():
     assert stroke.at_least == pytest.approx(math.pi + math.asin(40 / 150), abs=1e-9)
 
 
-def test_group_of_class_three_keeps_its_lengths_and_its_assembly():
-    at = {"O": 0j, "A": 25 + 0j, "B": 220 + 60j, "C": 380 + 40j, "D": 300 + 190j}
+def triad(crank):
+    at = {"O": 0j, "A": crank + 0j, "B": 220 + 60j, "C": 380 + 40j, "D": 300 + 190j}
     at |= {"P": 420 - 180j, "Q": 120 + 380j}
     links = tuple(Link(name, {p: at[p] for p in name}) for name in ("OA", "AB", "BCD", "PC", "QD"))
-    result = solve_linkage(Linkage({p: at[p] for p in "OPQ"}, links, Crank(3.0), (), at))
+    return Linkage({p: at[p] for p in "OPQ"}, links, Crank(3.0), (), at)
+
+
+def test_group_of_class_three_keeps_its_lengths_and_its_assembly():
+    linkage = triad(25)
+    result, at = solve_linkage(linkage), linkage.sketch
     (group,) = result.structure.groups
     assert (group.links, group.assur_class, group.order) == ((2, 3, 4, 5), 3, 3)
     motion = result.cycle.motion
@@ -210,6 +215,11 @@ def test_group_of_class_three_keeps_its_lengths_and_its_assembly():
         one, other = motion.point(first), motion.point(second)
         assert_allclose(abs(one.position - other.position), abs(at[first] - at[second]))
         assert_allclose(one.position[[0, -1]], at[first], atol=1e-8)
+
+
+def test_group_of_class_three_that_locks_is_not_called_singular():
+    text, angles = refusal(triad(150))
+    assert "cannot turn fully" in text and angles[0] > 180 > angles[1]
 
 
 def test_three_links_on_one_pin_in_any_order():

@@ -147,3 +147,9 @@ def test_lever_is_worst_with_its_pin_nearest_the_pivot():
 def test_slider_past_the_end_of_a_bar_is_refused():
     with pytest.raises(InputError, match="past its end"):
         check_link(LinkCycle(lever(350), 2, STEEL), Circle(20), Design())
+
+
+def test_idle_link_has_no_stress_and_does_not_buckle():
+    linkage = replace(engine().linkage, loads=(Force(1, "A", 900.0, 1.0),))
+    found = check_link(LinkCycle(solve_linkage(linkage), 2, STEEL), Circle(9), Design())
+    assert (found.bar.max_stress, found.buckling) == (0, None)

@@ -1,9 +1,10 @@
 """The chapter of positions, velocities and accelerations."""
 
+from collections.abc import Callable
+
 from femcore.language import tr
 from femcore.linkage.plane import degrees
 from femcore.linkage.plans import Sliding, Spot, Turning, relations
-from femcore.linkage.structure import Group
 from femcore.messages import Message
 from femcore_cases.linkage import tables
 from femcore_cases.linkage.report.common import Pictures, Values, figure
@@ -105,10 +106,16 @@ def _acceleration(solved: Solved, relation: Turning | Sliding) -> list[Math]:
     ]
 
 
-def _opening(group: Group) -> Paragraph:
-    return Paragraph(
-        Message("For the group of links {links}:", links=", ".join(map(str, group.links)))
-    )
+def _groups(
+    solved: Solved, equations: Callable[[Solved, Turning | Sliding], list[Math]]
+) -> list[Block]:
+    blocks: list[Block] = []
+    for group in solved.result.structure.groups:
+        links = ", ".join(map(str, group.links))
+        blocks.append(Paragraph(Message("For the group of links {links}:", links=links)))
+        for relation in relations(solved.state.motion, group):
+            blocks += map(Formula, equations(solved, relation))
+    return blocks
 
 
 def _crank_values(solved: Solved) -> Values:
@@ -126,13 +133,8 @@ def velocities(solved: Solved, pictures: Pictures) -> list[Block]:
         Heading(Message("Velocities"), 2),
         Paragraph(Message("The crank's pin moves at right angles to the crank:")),
         Formula(tex(source, v=speed, u=tr("m/s"), **_crank_values(solved))),
+        *_groups(solved, _velocity),
     ]
-    for group in solved.result.structure.groups:
-        found = relations(solved.state.motion, group)
-        blocks += [
-            _opening(group),
-            *(Formula(m) for item in found for m in _velocity(solved, item)),
-        ]
     note = Message(
         "A digit after a point's name marks the point of that guide link which lies under it. "
         "Other points follow by similarity: each link's image on the plan is similar to the link."
@@ -151,13 +153,8 @@ def accelerations(solved: Solved, pictures: Pictures) -> list[Block]:
         Heading(Message("Accelerations"), 2),
         Paragraph(Message("The crank turns evenly, so its pin has only a normal acceleration:")),
         Formula(tex(source, a=pace, u=tr("m/s²"), **_crank_values(solved))),
+        *_groups(solved, _acceleration),
     ]
-    for group in solved.result.structure.groups:
-        found = relations(solved.state.motion, group)
-        blocks += [
-            _opening(group),
-            *(Formula(m) for item in found for m in _acceleration(solved, item)),
-        ]
     note = Message(
         "A normal part $a^n$ points along its link to the base point, and a tangential part $a^t$ "
         "lies across it. On a moving guide, the relative part $a^r$ lies along the guide and the "
