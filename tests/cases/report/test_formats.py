@@ -82,7 +82,7 @@ def printed(folder, form):
 def test_the_printed_pages_follow_gost_and_show_typed_text_as_typed(folder, form):
     pdf = printed(folder, form)
     cover, body, *_ = pages = run(program("pdftotext"), "-raw", pdf, "-").split("\f")
-    text = re.sub(r"\s", "", "".join(pages))
+    text = re.sub(r"[\s\N{SOFT HYPHEN}]", "", "".join(pages))
     assert text.count(TYPED) == PLACES
     for phrase in ("(рисунок1,таблица1)", "Рисунок1–", "Таблица1–", "59,75", "МПа", "(1)", "(2)"):
         assert phrase in text
