@@ -1,4 +1,4 @@
-"""Parts given by their dimensions, in mm. Each is a light record; cadquery builds it when opened."""
+"""Parts given by their dimensions, in mm. Each is a light record, built only when opened."""
 
 import itertools
 import math
@@ -78,7 +78,7 @@ def stepped_bar(
     _require_lengths(length=[length for _, length in segments])
     _require_lengths(section=[side for section, _ in segments for side in section.extent])
     total = sum(length for _, length in segments)
-    for name, z in [*stations.items(), *((name, z) for name in spans for z in spans[name])]:
+    for name, z in [*stations.items(), *((n, end) for n in spans for end in spans[n])]:
         if not -1e-9 <= z / total <= 1 + 1e-9:
             raise InputError("{name} at z = {z:g} mm is off the bar.", name=name, z=float(z))
     return Design(

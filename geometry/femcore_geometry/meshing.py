@@ -1,17 +1,22 @@
-"""Try meshes until one passes its checks: refine where cells are inverted, change tack on faults."""
+"""Try meshes until one is sound: refine where cells are inverted, change tack on other faults."""
 
 import time
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
+from femcore.elements import TET10
 from femcore.mesh import Mesh
 from femcore.messages import Message, SolveError
 from femcore.worker import WorkerError
 from femcore_geometry.children import run_gmsh
 from femcore_geometry.records import Attempt, Model, Settings
+from femcore_geometry.selectors import first_few
 
 _LOCAL_REFINEMENTS = 2
 _MOST_CELLS_IN_REPAIR = 300_000
+_WIDEST_ARC = np.radians(55)
 
 
 def time_limit(cells: float, faces: int) -> float:
@@ -33,7 +38,8 @@ def sound_mesh(
             settings = replace(settings, straighten=refinements > 0)
             attempt = _attempt(model, settings, min(left, limit / 3))
             if attempt.mesh is not None:
-                return attempt.mesh, settings.size, tuple(_notes(wanted, settings, attempt))
+                notes = *_notes(wanted, settings, attempt), *_tight_curves(attempt.mesh)
+                return attempt.mesh, settings.size, notes
             fault = attempt.fault
             if not attempt.spots:
                 break
@@ -86,4 +92,24 @@ def _notes(wanted: Settings, used: Settings, attempt: Attempt) -> Iterator[Messa
             x=x,
             y=y,
             z=z,
+        )
+
+
+def _tight_curves(mesh: Mesh) -> Iterator[Message]:
+    """Name the faces, such as tiny fillets, that most elements span at too wide an angle."""
+    if mesh.element is not TET10:
+        return
+    tight = []
+    for name in filter(str.isdecimal, mesh.faces):
+        corners, middles = np.split(mesh.points[mesh.faces[name]], 2, axis=1)
+        following = np.roll(corners, -1, axis=1)
+        rise = np.linalg.norm(middles - (corners + following) / 2, axis=2)
+        angle = 4 * np.arctan2(2 * rise, np.linalg.norm(following - corners, axis=2))
+        if np.median(angle.max(axis=1)) > _WIDEST_ARC:
+            tight.append(name)
+    if tight:
+        yield Message(
+            "These faces curve too tightly for this mesh to find their peak stress: {names}. "
+            "If it matters, refine them or set a tolerance.",
+            names=first_few(tight),
         )

@@ -47,7 +47,7 @@ def _open_file(path: Path, unit: float | None) -> Part:
         raise InputError("There is no file {path}.", path=str(path))
     if suffix not in suffixes:
         raise InputError(
-            "{name} is of a kind that cannot be read. Save the part as STEP; the kinds are {kinds}.",
+            "{name} is of a kind that cannot be read. Save the part as STEP. Readable: {kinds}.",
             name=path.name,
             kinds=listed(suffixes),
         )

@@ -1,6 +1,7 @@
 """Find the faces and edges of a part that came as a mesh: its surface, cut along the creases."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -41,7 +42,7 @@ def with_patches(mesh: Mesh) -> tuple[Mesh, list[str], list[str], dict[str, tupl
     return patched, list(faces), list(edges), groups
 
 
-def _by_label(labels: IntArray) -> list[IntArray]:
+def _by_label(labels: IntArray) -> Sequence[IntArray]:
     return np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels)))[:-1]
 
 

@@ -1,5 +1,6 @@
 """The ways in which a user points at faces and edges."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -27,7 +28,7 @@ class Plane:
 
     @property
     def message(self) -> Message:
-        return Message("{axis} = {at:g} mm", axis=self.axis, at=float(self.offset))
+        return Message("{axis} = {at:.12g} mm", axis=self.axis, at=float(self.offset))
 
     def __str__(self) -> str:
         return str(self.message)
@@ -63,16 +64,12 @@ def _millimetres(text: str) -> float:
 
 
 def planes_of(item: Face | Edge, tolerance: float) -> list[Plane]:
-    """The coordinate planes that the face or edge lies in."""
+    """The coordinate planes that the face or edge lies in, to the digits needed to select it."""
     return [
-        Plane(axis, tidy(at, tolerance))
+        Plane(axis, round(at, 1 - math.floor(math.log10(2 * tolerance))) + 0.0)
         for axis, at, low, high in zip(AXES, item.centre, *item.bounds, strict=True)
         if high - low <= tolerance
     ]
-
-
-def tidy(coordinate: float, tolerance: float) -> float:
-    return 0.0 if abs(coordinate) < tolerance / 10 else coordinate
 
 
 def first_few(items: Sequence[object]) -> Message:
@@ -86,7 +83,7 @@ def planes_there_are(items: Sequence[Face | Edge], tolerance: float) -> Message:
     numbers: dict[tuple[str, float], list[int]] = {}
     for number, item in enumerate(items, 1):
         for plane in planes_of(item, tolerance):
-            numbers.setdefault((plane.axis, float(f"{plane.offset:.6g}")), []).append(number)
+            numbers.setdefault((plane.axis, plane.offset), []).append(number)
     return first_few(
         [
             Message("{plane} ({numbers})", plane=Plane(axis, at).message, numbers=listed(found))

@@ -91,10 +91,10 @@ def _shortfall(count: float, modes: int, available: float) -> Message | None:
     if (needed := _memory(count, modes)) <= available:
         return None
     return Message(
-        "About {millions:.3g} million unknowns would need {needed:.3g} GB of memory, "
+        "About {millions} million unknowns would need {needed} GB of memory, "
         "and {available:.1f} GB is free.",
-        millions=count / 1e6,
-        needed=needed / 1e9,
+        millions=float(f"{count / 1e6:.2g}"),
+        needed=float(f"{needed / 1e9:.3g}"),
         available=available / 1e9,
     )
 

@@ -134,11 +134,11 @@ def _blocks(part: "Part", with_edges: bool) -> list[Block]:
             Paragraph(Message("Named edges: {names}.", names=listed([*part.edge_groups])))
         )
     if len(part.solids) > 1 or part.solid_groups:
-        solids = [
+        solids: list[list[Text]] = [
             [solid.name, solid.volume, *_centre(part, solid), _names(part.solid_groups, index)]
             for index, solid in enumerate(part.solids)
         ]
-        header = [tr("Solid"), tr("Volume, mm³"), *centre, tr("Names")]
+        header = [tr("Solid body"), tr("Volume, mm³"), *centre, tr("Names")]
         width = None if part.solid_groups else -1
         blocks.append(Table(header[:width], [row[:width] for row in solids]))
     advice = tr('x, y and z give the centre. In a case file: face = 1, or face = "z = 0 mm".')

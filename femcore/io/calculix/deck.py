@@ -39,7 +39,7 @@ def calculix_deck(
         " ".join(["femcore", *title.split()])[:60],
         "** Units: mm, N, MPa, t, s, K",
         *_mesh(mesh),
-        *_sections(mesh, materials, shares),
+        *_sections(mesh, materials, np.asarray(shares)),
         *_equations(mesh, constraints, unit_node),
         *(["*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NALL, 0."] if heated else []),
     ]

@@ -10,6 +10,8 @@ from femcore_geometry.cad.library import cq
 
 # isort: split
 from OCP.BOPAlgo import BOPAlgo_Builder
+from OCP.BRep import BRep_Tool
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
 
 _GAP_SHARE = 1e-5  # of the diagonal: solids nearer than this touch ...
 _WIDEST_GAP = 1e-3  # ... up to this many mm
@@ -27,11 +29,12 @@ def unchanged(shape: Any) -> Bonded:
 
 def bond(solids: list[Any]) -> Bonded:
     whole = cq.Compound.makeCompound(solids)
-    if len(solids) == 1:
+    shapes = [*solids, *(line for face in whole.Faces() for line in _apex_lines(face))]
+    if len(shapes) == 1:
         return unchanged(whole)
     builder = BOPAlgo_Builder()
-    for solid in solids:
-        builder.AddArgument(solid.wrapped)
+    for shape in shapes:
+        builder.AddArgument(shape.wrapped)
     builder.SetFuzzyValue(min(_WIDEST_GAP, _GAP_SHARE * whole.BoundingBox().DiagonalLength))
     builder.SetNonDestructive(True)
     builder.Perform()
@@ -42,6 +45,20 @@ def bond(solids: list[Any]) -> Bonded:
         return [cq.Shape.cast(new) for new in builder.Modified(original.wrapped)] or [original]
 
     return Bonded(cq.Compound.makeCompound(cq.Shape.cast(builder.Shape()).Solids()), pieces_of)
+
+
+def _apex_lines(face: Any) -> list[Any]:
+    """Lines that split a pointed cone in four: gmsh often fails or hangs on a whole one."""
+    if face.geomType() != "CONE" or not any(
+        BRep_Tool.Degenerated_s(edge.wrapped) for wire in face for edge in wire
+    ):
+        return []
+    start, end, low, high = face.uvBounds()
+    cone = BRep_Tool.Surface_s(face.wrapped)
+    return [
+        cq.Edge(BRepBuilderAPI_MakeEdge(cone.UIso(start + share * (end - start)), low, high).Edge())
+        for share in (0.25, 0.5, 0.75)
+    ]
 
 
 def outer_faces(shape: Any) -> list[Any]:

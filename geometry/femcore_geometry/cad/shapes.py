@@ -154,8 +154,10 @@ def bracket(
     profile = profile.lineTo(length, under).lineTo(length, height).lineTo(0, height).close()
     solid = profile.extrude(width).solids().val()
     if hole:  # each in the middle of the flat inner side of its leg
-        drills = [((0, 0, (under - fillet) / 2), (1, 0, 0))]
-        drills += [(((thickness + fillet + length) / 2, 0, height), (0, 0, -1))]
+        drills = (
+            ((0, 0, (under - fillet) / 2), (1, 0, 0)),
+            (((thickness + fillet + length) / 2, 0, height), (0, 0, -1)),
+        )
         solid = solid.cut(*(cq.Solid.makeCylinder(hole / 2, thickness, *at) for at in drills))
         solid = solid.Solids()[0]
 

@@ -15,7 +15,7 @@ from femcore_geometry.records import Model, Piece, Settings, SizeField
 _MESH_ADAPT, _FRONTAL_DELAUNAY = 1, 6
 _DELAUNAY, _HXT = 1, 10
 _LINE2, _TRI3, _TET4, _LINE3, _TRI6 = 1, 2, 4, 8, 9
-_GROWTH = 0.5  # of the size, per distance from a refined place
+_GROWTH = 0.4  # of the size, per distance from a refined place
 
 
 def generate(model: Model, settings: Settings) -> Mesh:
@@ -31,7 +31,7 @@ def generate(model: Model, settings: Settings) -> Mesh:
             for dim, pieces in ((1, model.edges), (2, model.faces), (3, model.solids))
         )
         _set_options(settings)
-        _set_sizes(settings, faces)
+        _set_sizes(model, settings, edges, faces)
         if not model.flat:
             _mesh_surface(model, settings, faces)
         gmsh.model.mesh.generate(3)
@@ -80,8 +80,13 @@ def _set_options(settings: Settings) -> None:
         gmsh.option.setNumber(name, value)
 
 
-def _set_sizes(settings: Settings, faces: list[int]) -> None:
+def _set_sizes(model: Model, settings: Settings, edges: list[int], faces: list[int]) -> None:
     fields = []
+    if not model.flat or settings.face_sizes:
+        # Left to itself, gmsh fills a face or a volume with the size found on its rim.
+        gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+        reach = {"SizeMax": settings.size, "DistMax": settings.size / _GROWTH}
+        fields.append(_field("Extend", CurvesList=edges, SurfacesList=faces, **reach))
     for size in sorted(set(settings.face_sizes.values())):
         tags = [faces[index] for index, wish in settings.face_sizes.items() if wish == size]
         fields.append(_field("Constant", VIn=size, SurfacesList=tags))

@@ -13,6 +13,7 @@ from femcore.sections import Circle, Square, Tube
 from femcore_geometry import (
     SizeField,
     beam,
+    bracket,
     mesh_solid,
     meshing,
     open_part,
@@ -111,6 +112,20 @@ def test_a_thin_elliptic_plate_does_not_fold():
     mesh = mesh_solid(quarter, 120)
     assert mesh.volume() == approx(50 * pi / 4 * (3250 * 2750 - 2000 * 1000), rel=1e-4)
     assert mesh.edge_lengths().max() < 300 and mesh.jacobians().min() > 0
+
+
+def test_a_cone_is_meshed_up_to_its_apex():
+    assert mesh_solid(cq.Solid.makeCone(10, 0, 30), 3).volume() == approx(1000 * pi, rel=1e-3)
+
+
+def test_small_fillets_do_not_make_the_whole_mesh_fine():
+    mesh = mesh_solid(cq.Workplane().box(20, 20, 20).edges("|Z").fillet(2), 6)
+    assert mesh.edge_lengths().max() > 6 and len(mesh.cells) < 4 * 8000 / 1.5**3
+
+
+def test_a_fillet_too_small_for_the_mesh_is_named():
+    part = open_part(bracket(length=60, height=60, width=10, thickness=10, fillet=0.05))
+    assert f"peak stress: {part.groups['fillet'][0]}." in str(part.mesh(10).warnings[-1])
 
 
 def test_a_cusp_is_straightened_and_reported():
