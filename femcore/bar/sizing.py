@@ -2,11 +2,12 @@
 
 Each unknown is sized for its own segments, again and again while the sizes change the forces.
 What depends on all of them, such as the deflection, then raises them by a common factor. Last,
-the rounded bar is solved anew and whatever fails goes up a size.
+the rounded bar is solved anew and whatever fails is raised again.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from femcore.messages import InputError, Message
 MAX_UNKNOWNS = 50
 _SWEEPS = 200
 _IDLE_SIZE = 1.0  # taken where any size would do
+_GROWTH = 1.02
 _VANISHED = 2e-4
 Needs = dict[Criterion, float]
 Sizes = tuple[float, ...]
@@ -93,6 +95,7 @@ class _Sizing:
     def __init__(self, bar: Bar, unknowns: tuple[Unknown, ...], design: Design) -> None:
         self.bar, self.unknowns, self.design = bar, unknowns, design
         self.local = [criterion for criterion in design.limits if criterion != "deflection"]
+        self.first_guess = tuple(u.available((bar.length / 20) ** u.power) for u in unknowns)
         self.forces_move = False  # whether the internal forces depend on the sizes
 
     def fitted(self, bar: Bar, sizes: dict[Unknown, float]) -> Bar:
@@ -141,7 +144,7 @@ class _Sizing:
     def own_needs(self) -> list[Needs]:
         """Begin with the loads that do not grow with the size, which gives a start from below."""
         plain = _with_plain_loads(self.bar)
-        sizes = tuple(unknown.available(self.bar.length / 20) for unknown in self.unknowns)
+        sizes = self.first_guess
         result = self.solve(sizes, plain)
         needs = self.needs(result, sizes)
         self.forces_move = bool(result.redundancy) or plain != _as_tuples(self.bar)
@@ -157,19 +160,29 @@ class _Sizing:
         # A section may shed its load on its neighbours until nothing is left of it.
         return [{c: size * (size > _VANISHED) for c, size in need.items()} for need in needs]
 
+    def bent(self) -> list[bool]:
+        """Which unknowns have segments that bend, and so a say in the deflection."""
+        if len(self.unknowns) == 1:
+            return [True]
+        result = self.solve(self.first_guess)
+        peaks = result.total_moment.piece_peaks
+        segments = set(result.grid.segment[peaks > 1e-9 * peaks.max()].tolist())
+        return [not segments.isdisjoint(unknown.sections) for unknown in self.unknowns]
+
     def raise_together(self, needs: list[Needs], criterion: Criterion) -> bool:
         """Meet a criterion over the whole bar, if the unknowns can; say whether they can."""
         if criterion != "deflection" and not self.forces_move:
             return False
         floor = [max(need.values(), default=0.0) for need in needs]
+        helps = self.bent() if criterion == "deflection" else [True] * len(floor)
         # Sizes found by strength keep their proportions; otherwise the thinnest grow first.
-        by_strength = "stress" in self.design.limits and all(floor)
-        shape = floor if by_strength else [1.0] * len(floor)
+        by_strength = "stress" in self.design.limits and all(compress(floor, helps))
+        shape = [(low if by_strength else 1.0) * on for low, on in zip(floor, helps, strict=True)]
         known: dict[Sizes, float] = {}
 
         def sizes_at(scale: float) -> Sizes:
             return tuple(
-                unknown.available(max(low, part * scale ** (2 if unknown.measure == "area" else 1)))
+                unknown.available(max(low, part * scale**unknown.power) or _IDLE_SIZE)
                 for unknown, low, part in zip(self.unknowns, floor, shape, strict=True)
             )
 
@@ -183,11 +196,11 @@ class _Sizing:
             for need in needs:
                 need.setdefault(criterion, 0.0)
             return True
-        scale = least_passing(utilisation, max(low, 1.0), low, 1e6 / max(shape))
+        scale = least_passing(utilisation, max(low, 1.0), low, 1e6 / (max(shape) or 1e6))
         if scale is None and criterion == "deflection":
             raise _out_of_reach(self.unknowns[0], criterion)
-        for need, least, size in zip(needs, floor, sizes_at(scale or low), strict=True):
-            need[criterion] = size if size > least and scale else need.get(criterion, 0.0)
+        for need, least, size, on in zip(needs, floor, sizes_at(scale or low), helps, strict=True):
+            need[criterion] = size if scale and on and size > least else need.get(criterion, 0.0)
         return scale is not None
 
     def round_and_recheck(
@@ -209,8 +222,9 @@ class _Sizing:
                 return result, chosen
             for unknown, need, size, criterion in own:
                 need[criterion] = self.need(result, unknown, size, criterion)
-            for need, size in zip(needs, chosen, strict=True):
-                need.update({} if own else {failed[0]: size * (1 + 1e-6)})
+            if not own:  # rounding upset the proportions: all grow alike until they pass
+                for unknown, need in zip(self.unknowns, needs, strict=True):
+                    need[failed[0]] = max(need.values()) * _GROWTH**unknown.power
         raise _out_of_reach(*((own[0][0], own[0][3]) if own else (self.unknowns[0], failed[0])))
 
     def standard(self, unknown: Unknown, needs: Needs) -> float:

@@ -28,6 +28,11 @@ class Unknown:
     measure: Measure = "length"
     choices: tuple[float, ...] = ()  # a catalogue's numbers, rising, in place of a series
 
+    @property
+    def power(self) -> int:
+        """Of a length, in the unknown's unit."""
+        return 2 if self.measure == "area" else 1
+
     def standard(self, size: float, rule: Rounding) -> float:
         return self.available(size) if self.choices else round_up(size, rule)
 

@@ -74,6 +74,14 @@ def test_deflection_alone_sizes_a_beam():
     assert (size.required, size.chosen) == (approx(100), 100)
 
 
+def test_segment_that_does_not_bend_is_not_enlarged_for_deflection():
+    loads = [Force(1000, up=-1e4), Force(1500, right=1e4)]
+    bar = Bar([Segment(1000, Square(1)), Segment(500, Square(1))], CLAMP, loads)
+    unknowns = [Unknown("a", {index: Square}) for index in range(2)]
+    sizes = size_bar(bar, unknowns, Design(allowable_stress=100, allowable_deflection=3.5)).sizes
+    assert [size.required for size in sizes] == approx([100, 10])
+
+
 def test_self_weight_grows_with_the_size():
     size = sized(Square, CLAMP, [SelfWeight()], length=5000, allowable_stress=100)
     assert size.required == approx(3 * 7.85e-9 * 9806.65 * 5000**2 / 100, rel=1e-9)
