@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from femcore.arrays import FloatArray, IntArray
 from femcore.elements import TET4, TRI6
 from femcore.messages import InputError
-from femcore.solid.skin import among, unit
+from femcore.solid.skin import unit
 from femcore.solid.static import StaticResult
 
 _TENSOR = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2]])
@@ -35,8 +35,6 @@ class Cut:
     moment: FloatArray  # N·mm, about the centroid
     displacement: FloatArray  # the mean over the section, mm
     rotation: FloatArray  # the rigid turn that fits the section best, rad
-    outline: FloatArray  # (k, 3) points where the cut meets the surface
-    outline_stress: FloatArray  # (k, 6)
 
     def moment_about(self, point: ArrayLike) -> FloatArray:
         return self.moment + np.cross(self.centroid - np.asarray(point), self.force)
@@ -55,7 +53,6 @@ def cuts(result: StaticResult, points: ArrayLike, normal: ArrayLike) -> list[Cut
     heights = (mesh.points @ direction)[mesh.cells[:, :4].T]
     lowest, highest = heights.min(axis=0), heights.max(axis=0)
     start, end = lowest.min(), highest.max()
-    outer = mesh.boundary()
     found = []
     for point in np.asarray(points, dtype=float).reshape(-1, 3):
         level = _level(point @ direction, start, end)
@@ -64,7 +61,7 @@ def cuts(result: StaticResult, points: ArrayLike, normal: ArrayLike) -> list[Cut
             x, y, z = point
             raise InputError("The cut through ({x}; {y}; {z}) mm misses the part.", x=x, y=y, z=z)
         above = heights[:, cells].T - level
-        found.append(_integrate(result, cells, above, outer, point, direction))
+        found.append(_integrate(result, cells, above, point, direction))
     return found
 
 
@@ -83,7 +80,7 @@ def balanced(result: StaticResult, cut: Cut) -> Cut:
     mesh, external = result.mesh, result.applied + result.reactions
     heights = mesh.points @ cut.normal
     corners = heights[mesh.cells[:, :4]]
-    ahead = heights > _level(cut.point @ cut.normal, corners.min(), corners.max())
+    ahead = heights > _level(float(cut.point @ cut.normal), corners.min(), corners.max())
     sizes = np.linalg.norm(external, axis=1)
     pushed = sizes > 1e-9 * sizes.max()
     shared = (pushed & ahead)[mesh.cells].any(axis=1) & (pushed & ~ahead)[mesh.cells].any(axis=1)
@@ -94,8 +91,8 @@ def balanced(result: StaticResult, cut: Cut) -> Cut:
     return replace(cut, force=force, moment=moment) if misfit > doubt else cut
 
 
-def _slice(heights: FloatArray) -> tuple[IntArray, IntArray, FloatArray]:
-    """The section's triangles: their cells, and their vertices' edges and cell coordinates.
+def _slice(heights: FloatArray) -> tuple[IntArray, FloatArray]:
+    """The section's triangles: their cells, and their vertices in cell coordinates.
 
     The plane is drawn between the corners, so in curved cells it bends a little with them.
     It still divides the part in two, which is all that equilibrium asks.
@@ -108,19 +105,18 @@ def _slice(heights: FloatArray) -> tuple[IntArray, IntArray, FloatArray]:
     owner = np.concatenate(owners)
     ends = heights[owner[:, None, None], edges]
     share = (ends[..., 0] / (ends[..., 0] - ends[..., 1]))[..., None]
-    return owner, edges, (1 - share) * TET4.nodes[edges[..., 0]] + share * TET4.nodes[edges[..., 1]]
+    return owner, (1 - share) * TET4.nodes[edges[..., 0]] + share * TET4.nodes[edges[..., 1]]
 
 
 def _integrate(
     result: StaticResult,
     cells: IntArray,
     heights: FloatArray,
-    outer: IntArray,
     point: FloatArray,
     normal: FloatArray,
 ) -> Cut:
     mesh, rule = result.mesh, TRI6.fine_quadrature
-    owner, edges, vertices = _slice(heights)
+    owner, vertices = _slice(heights)
     nodes = mesh.cells[cells[owner]]
     coordinates, stress = mesh.points[nodes], result.cell_stress(cells)[owner]
     spans = vertices[:, 1:] - vertices[:, :1]
@@ -139,8 +135,6 @@ def _integrate(
     spread = (arms.T * areas) @ arms
     inertia = np.trace(spread) * np.eye(3) - spread
 
-    rim = _on_surface(nodes[np.arange(len(owner))[:, None, None], edges], outer)
-    at_vertices = mesh.element.shape(vertices.reshape(-1, 3)).reshape(len(owner), 3, -1)
     return Cut(
         point=point,
         normal=normal,
@@ -150,13 +144,4 @@ def _integrate(
         moment=np.cross(arms, forces).sum(axis=0),
         displacement=areas @ moved / areas.sum(),
         rotation=np.linalg.lstsq(inertia, areas @ np.cross(arms, moved))[0],
-        outline=(at_vertices @ coordinates).reshape(-1, 3)[rim],
-        outline_stress=(at_vertices @ stress).reshape(-1, 6)[rim],
     )
-
-
-def _on_surface(edges: IntArray, outer: IntArray) -> IntArray:
-    """One index for each of the edges, (t, 3, 2), that is an edge of the outer triangles."""
-    distinct, first = np.unique(edges.reshape(-1, 2), axis=0, return_index=True)
-    touched = outer[np.isin(outer[:, :3], distinct).sum(axis=1) >= 2]
-    return first[among(distinct, touched[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2))]

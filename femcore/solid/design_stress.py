@@ -32,7 +32,6 @@ class DesignStress:
     peak: float
     peak_point: FloatArray
     least: float
-    least_point: FloatArray
     field: FloatArray  # (n,): the nodal stress, cut down to the maximum in singular zones
     singular: BoolArray  # (n,): the nodes whose stress depends on the mesh
     safety_factor: float | None  # None if unresolved or unloaded
@@ -74,7 +73,7 @@ def design_stress(result: StaticResult, supports: Sequence[Support]) -> DesignSt
     fields = np.array([verdict.field() for verdict in verdicts])
     strengths = np.array([_yield_stress(result, body) for body in parts])
     usage = fields / strengths
-    top, bottom, loaded = nodal.argmax(), nodal.argmin(), usage.max() > _UNLOADED
+    top, loaded = nodal.argmax(), usage.max() > _UNLOADED
 
     weakest = verdicts[int(usage.max(axis=1).argmax())]
     telling = weakest if weakest.method == "unresolved" else max(verdicts, key=lambda v: v.value)
@@ -90,8 +89,7 @@ def design_stress(result: StaticResult, supports: Sequence[Support]) -> DesignSt
         point=mesh.points[telling.node if replaced else top],
         peak=float(nodal[top]),
         peak_point=mesh.points[top],
-        least=float(nodal[bottom]),
-        least_point=mesh.points[bottom],
+        least=float(nodal.min()),
         field=fields.max(axis=0),
         singular=np.any([verdict.zone for verdict in verdicts], axis=0) & singular,
         safety_factor=float(1 / usage.max()) if loaded and method != "unresolved" else None,

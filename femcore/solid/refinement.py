@@ -1,4 +1,4 @@
-"""Element sizes for the next mesh of an adaptive run."""
+"""Whether a mesh is fine enough at the maximum stress, and the sizes for the next one."""
 
 import numpy as np
 
@@ -44,6 +44,14 @@ def finer_sizes(
     return sizes
 
 
+def peak_uncertainty(result: StaticResult, design: DesignStress, error: ErrorEstimate) -> float:
+    """The relative error estimate of just the cells that meet at the maximum."""
+    node = np.linalg.norm(result.mesh.points - design.point, axis=1).argmin()
+    around = (result.mesh.cells == node).any(axis=1)
+    energy = max(float(error.cell_energy[around].sum()), 1e-300)
+    return float(np.sqrt((error.cell_error[around] ** 2).sum() / energy))
+
+
 def _for_stress(
     result: StaticResult, design: DesignStress, error: ErrorEstimate, tolerance: float
 ) -> FloatArray:
@@ -67,5 +75,4 @@ def _at_singular_places(cells: IntArray, design: DesignStress) -> BoolArray:
     marked = np.zeros(len(design.field), dtype=bool)
     for place in design.places:
         marked[place.nodes] = True
-    touching: BoolArray = marked[cells].any(axis=1)
-    return touching
+    return np.asarray(marked[cells].any(axis=1))

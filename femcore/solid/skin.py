@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from femcore.arrays import BoolArray, FloatArray, IntArray
@@ -26,7 +27,7 @@ def unit(vectors: FloatArray) -> FloatArray:
 def among(rows: IntArray, others: IntArray) -> BoolArray:
     """Which rows of node numbers occur, in any order, among the others."""
 
-    def keys(table: IntArray) -> IntArray:
+    def keys(table: IntArray) -> NDArray[np.void]:
         ordered = np.sort(table, axis=1).astype(np.int64)
         return ordered.view(np.dtype((np.void, 8 * table.shape[1]))).ravel()
 
@@ -84,7 +85,7 @@ class Skin:
         """Each edge's start, end and, if it has one, middle node."""
         triangle, side = np.divmod(self.sides[:, 0], 3)
         columns = [side, (side + 1) % 3, side + 3][: 3 if self.triangles.shape[1] == 6 else 2]
-        return self.triangles[triangle[:, None], np.column_stack(columns)]
+        return np.asarray(self.triangles[triangle[:, None], np.column_stack(columns)])
 
     def frames(self, sides: IntArray, along: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The outward normal, and the tangent that points from the side into its triangle."""
@@ -109,7 +110,7 @@ class Skin:
         across = np.cross(along, points - corners[:, 0])
         facing = dot(along, np.cross(first, second))
         xi = np.column_stack([dot(across, second), -dot(across, first)])
-        return xi / np.where(facing > 0, facing, np.nan)[:, None]
+        return np.asarray(xi / np.where(facing > 0, facing, np.nan)[:, None])
 
     def exits(self, origins: FloatArray, directions: FloatArray) -> tuple[FloatArray, IntArray]:
         """How far rays into the body run before they leave it, and through which triangle."""

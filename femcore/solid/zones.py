@@ -92,7 +92,7 @@ def _zones(
         return zone, means
     centres, reach = points[spots.nodes], spots.radii.max()
     boxed = (points >= centres.min(axis=0) - reach) & (points <= centres.max(axis=0) + reach)
-    cells = cells[boxed.all(axis=1)[cells].any(axis=1)]
+    cells = cells[np.asarray(boxed.all(axis=1))[cells].any(axis=1)]
     spans = points[cells[:, 1:4]] - points[cells[:, :1]]
     volumes = np.repeat(abs(np.linalg.det(spans)), cells.shape[1])
     weights = np.bincount(cells.ravel(), volumes, minlength=len(points))

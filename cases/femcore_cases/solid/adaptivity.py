@@ -71,14 +71,14 @@ def _pass(analysis: Analysis) -> Pass:
 
 
 def _change(passes: Sequence[Pass]) -> float:
-    """The largest relative change of either figure over the last meshes."""
+    """The larger of the two figures' relative spreads over the last meshes."""
     last = passes[-1 - _CHANGES :]
     stresses = [each.max_stress for each in last if each.max_stress is not None]
     if len(last) <= _CHANGES or 0 < len(stresses) < len(last):
         return np.inf
     series = [stresses or [0.0], [each.max_displacement for each in last]]
     # Below a millionth of a megapascal or of a millimetre, a change is rounding.
-    return max(abs(np.diff(values)).max(initial=0) / max(values[-1], 1e-6) for values in series)
+    return float(max(np.ptp(each) / max(each[-1], 1e-6) for each in series))
 
 
 def _unsettled(passes: Sequence[Pass], tolerance: float, reason: Message) -> History:

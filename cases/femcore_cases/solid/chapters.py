@@ -23,11 +23,12 @@ from femcore_cases.solid.analysis import Analysis
 from femcore_cases.solid.wording import extent, force_scale, vector
 
 Pictures = Mapping[str, Path]
+_MAP_WIDTH = 0.85  # two maps then fit on a page
 
 
 def figures(pictures: Pictures, *names: str) -> list[Block]:
     """Those of the named maps that were drawn."""
-    return [Figure(pictures[name], caption(name)) for name in names if name in pictures]
+    return [Figure(pictures[name], caption(name), _MAP_WIDTH) for name in names if name in pictures]
 
 
 def model(pictures: Pictures) -> list[Block]:

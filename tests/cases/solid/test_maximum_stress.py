@@ -90,10 +90,10 @@ def test_a_hole_inside_the_zone_of_the_clamp_keeps_its_peak():
 
 
 def test_a_hole_is_kept_when_the_singular_peak_is_higher():
-    shape = drilled(6, 50, 4, length=140)
+    shape = drilled(6, 66, 4, length=140)
     design, result = judged(shape, (1000, 0, 0), 8, refine={ROOT: 0.9})
     x, _, z = result.mesh.points.T
-    on_hole = von_mises(result.stress)[np.hypot(x - 6, z - 50) < 2.01].max()
+    on_hole = von_mises(result.stress)[np.hypot(x - 6, z - 66) < 2.01].max()
     assert 1.1 * 6 * 1000 * 140 / 20**3 < on_hole < design.peak
     assert (design.value, design.method, design.peak_is_singular) == (on_hole, "peak", True)
 

@@ -56,7 +56,6 @@ def test_cuts_at_any_angle_carry_the_load(shaft):
         assert found.area == pytest.approx(AREA / found.normal[2], rel=5e-3)  # cells bend it
         assert_allclose(found.force, FORCE, atol=4)
         assert_allclose(found.moment, moment_at(found.centroid), atol=60)
-        assert_allclose(np.hypot(*found.outline[:, :2].T), RADIUS, rtol=1e-3)
 
 
 def test_a_section_twists_and_stretches_as_in_theory(shaft):

@@ -29,7 +29,9 @@ def example(name, **settings):
 
 
 def test_the_strip_with_a_hole_settles_at_the_published_peak(tmp_path):
-    solid = example("plate-with-hole", out=tmp_path, report="html")
+    summary = run_case(example_path("plate-with-hole"), out=tmp_path, report="html").summary
+    solid = summary["solid"]
+    assert summary["warnings"] == []
     assert solid["max_stress"] == pytest.approx(314.9, rel=0.015)  # Howland's Kt = 3.14
     assert solid["probes"]["hole"]["stress"]["xx"] == pytest.approx(314.9, rel=0.015)
     assert (solid["max_stress_method"], solid["peak_is_singular"]) == ("peak", False)
@@ -131,6 +133,14 @@ def test_refinement_does_not_chase_a_clamp():
     assert solid["settled"]
     assert solid["max_stress"] == pytest.approx(60, rel=0.02)
     assert solid["min_edge"] > 0.5
+
+
+def test_a_peak_on_too_coarse_a_mesh_comes_with_a_warning():
+    """The hole leaves a ligament of 1 mm, which one element spans."""
+    drilled = BLOCK.cut(cq.Workplane("XZ").center(3, 20).circle(1).extrude(9, both=True))
+    across = {"force": ["100 N", "0 N", "0 N"], "face": ">Z"}
+    summary = run_part(drilled, {"mesh": COARSE, "support": CLAMP, "load": across}).summary
+    assert any("may be higher" in warning for warning in summary["warnings"])
 
 
 def test_an_answer_that_has_not_settled_says_so(monkeypatch):
