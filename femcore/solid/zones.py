@@ -120,7 +120,7 @@ def _concentrations(
     """The peaks of holes, fillets and loaded patches, which are real even inside a zone."""
     triangles = body.skin.triangles
     hollow = _marked(len(nodal), [body.skin.hollow_nodes(~body.singular)])
-    pushed = result.applied.any(axis=1)
+    pushed = np.asarray(result.applied.any(axis=1))
     loaded = _marked(len(nodal), [triangles[pushed[triangles[:, -3:]].all(axis=1)]])
     crushed = _summits(triangles, nodal, loaded) & (nodal > _SUMMIT * extrapolated)
     return _summits(triangles, nodal, hollow) | crushed
