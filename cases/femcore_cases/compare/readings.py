@@ -6,13 +6,12 @@ from dataclasses import fields
 
 import numpy as np
 
-from femcore.arrays import FloatArray, IntArray
+from femcore.arrays import FloatArray, IntArray, Vector
 from femcore.bar.model import Bar
 from femcore.sections import Box, Section
 from femcore.solid import StaticResult
 from femcore.solid.cuts import Cut, cuts
 from femcore.solid.probes import probe
-from femcore_cases.compare.solid_model import shear_centre
 from femcore_cases.compare.zones import Layout, depth, segment_at
 
 Readings = dict[str, dict[float, float]]  # by epure name, then by position
@@ -25,20 +24,25 @@ def read_solid(bar: Bar, result: StaticResult, layout: Layout, also: Sequence[fl
     readings: Readings = defaultdict(dict)
     places = sorted({*layout.clear, *layout.shaded, *also})
     for x, cut in zip(places, cuts(result, [(0, 0, x) for x in places], (0, 0, 1)), strict=True):
-        found = _motions(cut, shear_centre(bar, x)[1])
+        found = _motions(cut, _shear_centre(bar, x)[1])
         if x in layout.clear or x in layout.shaded:
-            found |= _forces(cut, shear_centre(bar, x))
+            found |= _forces(cut, _shear_centre(bar, x))
             if segment_at(bar, x).section.is_open:
                 found["T"] = _open_torque(bar, result, x)
         for name, value in found.items():
             readings[name][x] = float(value)
     sections = {x: segment_at(bar, x).section for x in layout.clear}
     points = [(*gauge, x) for x, section in sections.items() for gauge in _gauges(section)]
-    stresses = probe(result, points).stress.reshape(len(sections), _GAUGES, 6)
+    distinct, order = np.unique(np.reshape(points, (-1, 3)), axis=0, return_inverse=True)
+    stresses = probe(result, distinct).stress[order].reshape(len(sections), _GAUGES, 6)
     for (x, section), stress in zip(sections.items(), stresses, strict=True):
         for name, value in _stresses(section, stress).items():
             readings[name][x] = float(value)
     return dict(readings)
+
+
+def _shear_centre(bar: Bar, x: float) -> Vector:
+    return 0.0, segment_at(bar, x).section.properties.shear_centre, x
 
 
 def _forces(cut: Cut, centre: Sequence[float]) -> dict[str, float]:
@@ -62,7 +66,7 @@ def _open_torque(bar: Bar, result: StaticResult, x: float) -> float:
     reach = min(0.1 * depth(segment_at(bar, x)), x, bar.length - x)
     points = [(0.0, 0.0, z) for z in np.linspace(x - reach, x + reach, 5)]
     nearby = cuts(raw, points, (0, 0, 1))
-    return float(np.mean([cut.moment_about(shear_centre(bar, x))[2] for cut in nearby]))
+    return float(np.mean([cut.moment_about(_shear_centre(bar, x))[2] for cut in nearby]))
 
 
 def _motions(cut: Cut, offset: float) -> dict[str, float]:

@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 import numpy as np
 
-from femcore.arrays import BoolArray, FloatArray, Vector
+from femcore.arrays import BoolArray, FloatArray
 from femcore.bar.model import (
     Bar,
     Couple,
@@ -28,8 +28,8 @@ from femcore.messages import InputError, Message, listed
 from femcore.sections import Section
 from femcore.solid import Averaged, FaceMoment, NodalForces, RemoteForce
 from femcore.solid import Heating as CellHeating
-from femcore_cases.compare.torsion import SectionTorque, TwistHold, torque_shares
-from femcore_cases.compare.zones import segment_at, sides_of
+from femcore_cases.compare.shear_flow import ShearForce, ShearHold, ShearTorque, unit_shares
+from femcore_cases.compare.zones import sides_of
 from femcore_geometry import Design, stepped_bar
 from femcore_geometry.sizing import cell_count
 
@@ -84,10 +84,6 @@ def default_size(bar: Bar, shape: Design) -> float:
     return float(f"{size:.2g}")
 
 
-def shear_centre(bar: Bar, x: float) -> Vector:
-    return 0.0, segment_at(bar, x).section.properties.shear_centre, x
-
-
 @dataclass(frozen=True)
 class _Hold:
     """A section's stiffness against each motion, and where it is held."""
@@ -123,27 +119,27 @@ def _holds(bar: Bar) -> dict[float, _Hold]:
 
 def supports_of(bar: Bar) -> list[Averaged]:
     """Each holds only the mean motion of its section, which stays free to contract and warp."""
-    supports = []
+    supports: list[Averaged] = []
     for x, hold in _holds(bar).items():
         moved = hold.moved or Support(x, "spring")
-        up, toward = (-moved.settlement, 0.0) if hold.across else (None, None)
-        side, ccw = (0.0, moved.rotation) if hold.slope else (None, None)
-        along, centre = moved.shift if hold.along else None, shear_centre(bar, x)
-        if centre[1] and hold.along:  # the axis is held at the centroid, all else at the centre
-            supports.append(Averaged(_face(x), translation=(None, None, along)))
-            along = None
-        across, slope = hold.across or math.inf, hold.slope or math.inf
-        if hold.twist:
-            supports.append(TwistHold(_face(x), section=_section(bar, x)))
-        if hold.across or hold.slope or along is not None:
+        if hold.across or hold.twist:
+            supports.append(
+                ShearHold(
+                    _face(x),
+                    translation=(-moved.settlement, 0.0, None),
+                    rotation=(None, None, 0.0 if hold.twist else None),
+                    stiffness=(hold.across, hold.across, 0.0),
+                    section=_section(bar, x),
+                )
+            )
+        if hold.along or hold.slope:
             supports.append(
                 Averaged(
                     _face(x),
-                    translation=(up, toward, along),
-                    rotation=(side, ccw, None),
-                    stiffness=(across, across, math.inf),
-                    rotational_stiffness=(slope, slope, math.inf),
-                    point=centre,
+                    translation=(None, None, moved.shift if hold.along else None),
+                    rotation=(0.0, moved.rotation, None),
+                    rotational_stiffness=(hold.slope, hold.slope, 0.0),
+                    point=(0.0, 0.0, x),
                 )
             )
     return supports
@@ -154,23 +150,19 @@ def _section(bar: Bar, x: float) -> Section:
     return min((side.section for side in sides_of(bar, x)), key=lambda s: s.properties.area)
 
 
-def _torque(bar: Bar, x: float, value: float) -> SectionTorque:
-    return SectionTorque(_face(x), (0.0, 0.0, value), _section(bar, x))
-
-
 def loads_of(bar: Bar, mesh: Mesh) -> list[Any]:
     loads: list[Any] = []
     for load in bar.loads:
         match load:
             case Force(at=x, right=right, up=up, toward=toward):
-                # A force through the shear centre is one at the centroid and this torque.
-                loads.append(RemoteForce(_face(x), (up, toward, right), (0.0, 0.0, x)))
-                if torque := -shear_centre(bar, x)[1] * up:
-                    loads.append(_torque(bar, x, torque))
+                if up or toward:
+                    loads.append(ShearForce(_face(x), (up, toward, 0.0), _section(bar, x)))
+                if right:
+                    loads.append(RemoteForce(_face(x), (0.0, 0.0, right), (0.0, 0.0, x)))
             case Couple(at=x, ccw=ccw, side=side):
                 loads.append(FaceMoment(_face(x), (-side, ccw, 0.0)))
             case Torque(at=x, value=value):
-                loads.append(_torque(bar, x, value or 0.0))
+                loads.append(ShearTorque(_face(x), (0.0, 0.0, value or 0.0), _section(bar, x)))
             case Heating(change=change, start=start, end=end):
                 loads.append(CellHeating(change * _within(mesh, start, end or bar.length)))
     if any(isinstance(load, Distributed | SelfWeight) for load in bar.loads):
@@ -196,10 +188,10 @@ def _spread_forces(bar: Bar, mesh: Mesh) -> FloatArray:
         up, toward, right, torque = _intensities(
             bar, places[..., 2], area * segment.material.density
         )
-        torque -= segment.section.properties.shear_centre * up
-        pushing = np.stack([up, toward, right], axis=-1) * (volumes / area)[..., None]
-        turning = torque_shares(segment.section, places, volumes) * segment.length
-        forces[cells] = shape.T @ (pushing + torque[..., None] * turning)
+        shares = unit_shares(segment.section, places, volumes) * segment.length
+        spread = (np.array([up, toward, torque])[..., None] * shares).sum(axis=0)
+        spread[..., 2] = right * volumes / area
+        forces[cells] = shape.T @ spread
     return sum_at_nodes(mesh.cells, forces, len(mesh.points))
 
 
