@@ -130,7 +130,8 @@ def test_a_channel_loaded_through_its_shear_centre_does_not_twist():
     section = Channel(50, 100, 5, 8)
     loads = [Force(800, up=-2e3, right=5e3), Distributed(0, 800, up=-2), SelfWeight()]
     check = checked(Bar([Segment(800, section)], [CLAMP], loads), 14)
-    through_centroid = 2e3 * section.properties.shear_centre * 800 / STEEL.G / section.properties.J
+    moment = 2e3 * 800 + 2 * 800**2 / 2  # the integral of Q along the bar, without the weight
+    through_centroid = moment * section.properties.shear_centre / STEEL.G / section.properties.J
     assert abs(check.readings["twist"][800]) < 0.03 * abs(through_centroid)
     assert failed(check) == set()
 
