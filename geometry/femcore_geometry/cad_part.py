@@ -1,5 +1,6 @@
 """A part with an exact shape, which can be meshed at any size."""
 
+import math
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -38,7 +39,7 @@ class CadPart(Part):
     ) -> Meshed:
         start = time.perf_counter()
         face_sizes = self._face_sizes(refine or {})
-        area = sum(piece.measure for piece in self.model.faces)
+        area = self.model.area
         size = sizing.default_size(self.volume, area, self.diagonal) if size is None else size
         sizing.check_request(size, element)
         sizing.refuse_too_fine(self.volume, area, size, element, modes)
@@ -58,7 +59,7 @@ class CadPart(Part):
             face_sizes=face_sizes,
             background=field,
         )
-        cells = sizing.cell_count(self.volume, area, size) + extra
+        cells = sizing.cell_count(self.volume, area, size) + extra + self._curve_cells(settings)
         mesh, size, warnings = sound_mesh(self.model, settings, cells)
         sizing.refuse_too_many(sizing.unknowns_of(mesh, element), modes)
         return Meshed(self, mesh, size, warnings, time.perf_counter() - start)
@@ -72,6 +73,14 @@ class CadPart(Part):
 
     def _query(self, text: str, edges: bool) -> Sequence[int]:
         return list(run_cad("query", self.brep, text, edges))
+
+    def _curve_cells(self, settings: Settings) -> float:
+        """Roughly what curvature adds; good enough for the time limit, though not for a refusal."""
+        faces = [
+            (face.measure, max(math.tau * face.radius / settings.per_circle, settings.smallest))
+            for face in self.model.faces
+        ]
+        return sizing.extra_cells([face for face in faces if face[1] < settings.size], None)
 
     def _face_sizes(self, refine: Mapping[str, float]) -> dict[int, float]:
         sizes: dict[int, float] = {}

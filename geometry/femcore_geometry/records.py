@@ -46,7 +46,8 @@ class Piece:
 
     measure: float
     centre: Vector
-    flat: bool = False
+    flat: bool
+    radius: float  # the least radius of a cylinder or a torus; infinite for the rest
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,10 @@ class Model:
     @property
     def volume(self) -> float:
         return sum(piece.measure for piece in self.solids)
+
+    @property
+    def area(self) -> float:
+        return sum(piece.measure for piece in self.faces)
 
 
 @dataclass(frozen=True, eq=False)

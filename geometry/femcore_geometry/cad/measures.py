@@ -9,7 +9,7 @@ from femcore_geometry.cad.library import cq
 from femcore_geometry.records import Bounds, Edge, Face, Piece
 
 # isort: split
-from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d
+from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCP.BRepGProp import BRepGProp, BRepGProp_Face
 from OCP.gp import gp_Pnt, gp_Vec
 from OCP.GProp import GProp_GProps
@@ -29,7 +29,15 @@ def piece(shape: Any) -> Piece:
     else:
         BRepGProp.LinearProperties_s(shape.wrapped, properties)
     centre: Vector = properties.CentreOfMass().Coord()
-    return Piece(properties.Mass(), centre, shape.geomType() in ("PLANE", "LINE"))
+    return Piece(properties.Mass(), centre, shape.geomType() in ("PLANE", "LINE"), _radius(shape))
+
+
+def _radius(shape: Any) -> float:
+    if shape.geomType() == "CYLINDER":
+        return float(BRepAdaptor_Surface(shape.wrapped).Cylinder().Radius())
+    if shape.geomType() == "TORUS":
+        return float(BRepAdaptor_Surface(shape.wrapped).Torus().MinorRadius())
+    return math.inf
 
 
 def bounds(shape: Any) -> Bounds:

@@ -4,7 +4,7 @@ import numpy as np
 
 from femcore.elements import TET4
 from femcore.mesh import Mesh
-from femcore.mesh.mapping import surface_points
+from femcore.mesh.mapping import determinant, surface_points
 from femcore.mesh.topology import triangle_labels
 from femcore.messages import Message
 from femcore_geometry.records import Model
@@ -23,7 +23,7 @@ def fault_inside(mesh: Mesh, model: Model) -> Message | None:
 
 def fault_on_surface(mesh: Mesh, model: Model) -> Message | None:
     """The mesh's faces are the model's pieces, in order."""
-    negligible = _NEGLIGIBLE_AREA * sum(piece.measure for piece in model.faces)
+    negligible = _NEGLIGIBLE_AREA * model.area
     for index, (piece, rows) in enumerate(zip(model.faces, mesh.faces.values(), strict=True)):
         area = float(np.linalg.norm(surface_points(mesh.points, rows)[2], axis=-1).sum())
         if not len(rows) or abs(area - piece.measure) > max(
@@ -38,8 +38,15 @@ def fault_on_surface(mesh: Mesh, model: Model) -> Message | None:
     return None
 
 
+def _volume(mesh: Mesh) -> float:
+    if mesh.element is not TET4:
+        return mesh.volume()
+    corners = mesh.points.take(mesh.cells, axis=0)  # much faster than quadrature
+    return float(determinant(corners[:, 1:] - corners[:, :1]).sum() / 6)
+
+
 def _wrong_volume(mesh: Mesh, model: Model) -> Message | None:
-    volume = mesh.volume()
+    volume = _volume(mesh)
     if abs(volume / model.volume - 1) <= _VOLUME_TOLERANCE[mesh.element.name]:
         return None
     return Message(

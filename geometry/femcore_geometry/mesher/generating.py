@@ -30,7 +30,7 @@ def generate(model: Model, settings: Settings) -> Mesh:
             _tags(dim, pieces)
             for dim, pieces in ((1, model.edges), (2, model.faces), (3, model.solids))
         )
-        _set_options(settings)
+        _set_options(model, settings)
         _set_sizes(model, settings, edges, faces)
         if not model.flat:
             _mesh_surface(model, settings, faces)
@@ -65,7 +65,8 @@ def _tags(dim: int, pieces: Sequence[Piece]) -> list[int]:
     return matched
 
 
-def _set_options(settings: Settings) -> None:
+def _set_options(model: Model, settings: Settings) -> None:
+    thickness = 2 * model.volume / model.area
     spot_sizes = [size for _, size in settings.spots]
     for name, value in {
         "General.NumThreads": 1,
@@ -75,6 +76,8 @@ def _set_options(settings: Settings) -> None:
         "Mesh.MeshSizeMin": min([settings.smallest, *spot_sizes]),
         "Mesh.MeshSizeFromCurvature": settings.per_circle,
         "Mesh.MinimumCirclePoints": settings.per_circle,
+        # In a thin wall no cell can be good, and gmsh would spend minutes trying.
+        "Mesh.OptimizeThreshold": min(0.3, thickness / settings.size),
         "Mesh.Renumber": 0,  # node tags must outlast the raising of the order
     }.items():
         gmsh.option.setNumber(name, value)

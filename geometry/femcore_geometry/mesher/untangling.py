@@ -18,6 +18,7 @@ SOUND = 0.05  # the least distortion of a cell that is accepted
 _POOR = 0.2  # the least that is left alone
 _AIM = 0.3
 _STIFFNESS = 1e-2  # what a move by one edge length costs, against a squared shortfall
+_CELL_VISITS = 200_000  # bounds the work where a whole thin wall is poor
 _SAMPLES = np.vstack([TET10.nodes, TET10.quadrature.points, TET10.fine_quadrature.points])
 _ENDS = np.array(TET10.edges)
 
@@ -102,9 +103,8 @@ def _relaxed(mesh: Mesh, model: Model, poor: BoolArray, straighten: bool) -> Mes
         return float((shortfall**2).sum() + _STIFFNESS * amounts @ amounts) / 2, slope
 
     limits = Bounds(np.where(pinned, 0, -0.3).repeat(3), np.where(pinned, 1, 0.3).repeat(3))
-    best = minimize(
-        cost, np.zeros(3 * len(nodes)), jac=True, bounds=limits, options={"maxiter": 200}
-    )
+    effort = {"maxfun": np.clip(_CELL_VISITS // len(cells), 20, 200)}
+    best = minimize(cost, np.zeros(3 * len(nodes)), jac=True, bounds=limits, options=effort)
     points = mesh.points.copy()
     points[nodes] += moves(best.x)
     return replace(mesh, points=points)
