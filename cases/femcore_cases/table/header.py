@@ -17,10 +17,13 @@ _LOOK_ALIKES = str.maketrans(
     "АаВвСсЕеНнКкМмОоРрТтХхУуΑΒΕΗΚΜΝΟΡΤΧ", "AaBbCcEeHhKkMmOoPpTtXxYyABEHKMNOPTX"
 )
 _LABELS = (
-    r"(№|no|номер)?(variant|вариант|var|вар)(а|no|number)?",
+    r"(№|no|номера?)?(variant|вариант|var|вар)(а|ы|ов|s|no|number|№)?",
+    r".*(вариант|шифр).*|(№|no|номер)(строки|задания|задачи|посписку|пожурналу)|строка",
     r"no|noпп|nпп|пп|nr|number|номер|#|id",
     r"name|case|student|фио|студент|фамилия|имя|название",
 )
+_CORNER = r"|.*(параметр|величин|обознач|данные|показател|parameter|quantit|symbol|data).*"
+_UNITS = r"|ед|едизм.*|единиц.*|размерность|units?"
 _BY_LAST_WORD = (1, 3)  # among the tests of `_match`
 _UNIT_AFTER_MARK = re.compile(r"(.+?) ?(?:, ?[(\[]?|[(\[])(.*?)[)\]]?")
 
@@ -43,6 +46,19 @@ def _latin(text: str) -> str:
 
 def is_unit(text: str) -> bool:
     return read_unit(tidy(text)) is not None
+
+
+def has_unit(heading: str) -> bool:
+    return any(unit and is_unit(unit) for _, unit in _readings(heading))
+
+
+def is_corner(heading: str) -> bool:
+    """Whether it is empty, or only says that the headings follow, as "Quantity" does."""
+    return bool(re.fullmatch(_CORNER, _plain(heading).lower()))
+
+
+def heads_units(heading: str) -> bool:
+    return bool(re.fullmatch(_UNITS, _plain(heading).lower()))
 
 
 def bare_unit(cell: Cell) -> str:
@@ -71,7 +87,9 @@ def _match(heading: str, name: str, others: tuple[str, ...]) -> tuple[int, str] 
     """How loosely a heading names a column (0 is exactly), and its unit."""
     found = []
     for written, unit in _readings(heading):
-        symbol, last_word = _latin(written), _latin((written.split() or [""])[-1])
+        is_scaled = re.search(r"(^|\s)[\d.,^+−-]*\d[\s*·×x]+\S+$", written)  # "10^3 F" is not F
+        symbol = _latin(written)
+        last_word = "" if is_scaled else _latin((written.split() or [""])[-1])
         tests = (
             symbol == _latin(name),
             last_word == _latin(name),

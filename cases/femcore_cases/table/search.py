@@ -1,12 +1,12 @@
-"""Which sheet holds the table, under which delimiter, and whether it runs down or across."""
+"""Where the table is: its sheet, its delimiter, whether it runs down or across, its blocks."""
 
 import re
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 
 from femcore.messages import InputError, Message
-from femcore_cases.table.header import Column, Wanted, candidates, is_unit
+from femcore_cases.table.header import Column, Wanted, candidates, is_corner, is_unit, label_place
 from femcore_cases.table.sheets import SEARCH_DEPTH, Cell, Sheet, cell_at
 from femcore_cases.table.values import as_text
 
@@ -31,10 +31,12 @@ class _Find:
         )
 
 
-def find_table(sheets: list[Sheet], wanted: Wanted, name: str | None) -> Sheet:
+def find_table(sheets: list[Sheet], wanted: Wanted, name: str | None) -> list[Sheet]:
+    """The table's blocks, in order."""
+    sheets = _named(sheets, name)
     finds = [
         max(_best_line(sheet, wanted), _best_line(sheet.turned(), wanted), key=lambda f: f.merit)
-        for sheet in _named(sheets, name)
+        for sheet in sheets
     ]
     holders = [find.sheet.name for find in finds if len(find.columns) == len(wanted)]
     if len(holders) > 1 and all(holders):
@@ -44,7 +46,8 @@ def find_table(sheets: list[Sheet], wanted: Wanted, name: str | None) -> Sheet:
         )
     best = max(finds, key=lambda find: find.merit[:-1], default=None)
     if best and holders:
-        return best.sheet
+        whole = sheets[finds.index(best)]
+        return _blocks(whole.turned(depth=None) if best.sheet.is_turned else whole, best, wanted)
     finding = Message("No header was found.")
     if best and best.columns:
         missing = ", ".join(name for name in wanted if name not in best.columns)
@@ -55,6 +58,39 @@ def find_table(sheets: list[Sheet], wanted: Wanted, name: str | None) -> Sheet:
         finding=finding,
         names=", ".join(wanted),
     )
+
+
+def _blocks(sheet: Sheet, find: _Find, wanted: Wanted) -> list[Sheet]:
+    """A long table is printed in blocks, each with all the headings and its own variant numbers."""
+    starts, line = [0], find.line
+    while (end := _end_of_headings(line, starts[-1], wanted)) is not None:
+        later = {place: as_text(line[place]) for place in range(end, len(line))}
+        again = _end_of_headings(line, end, wanted)
+        if again is None:
+            break
+        first = min(c[0].place for c in candidates([""] * end + line[end:again], wanted).values())
+        names = [place for place in range(end, first) if _names_variants(later[place])]
+        names = [place for place in names if later[place] or sheet.is_turned]
+        if not names:
+            break
+        starts.append(names[0])
+    if len(starts) == 1:
+        return [sheet]
+    return [sheet.block(start, end) for start, end in zip_longest(starts, starts[1:])]
+
+
+def _names_variants(heading: str) -> bool:
+    return is_corner(heading) or label_place({0: heading}) is not None
+
+
+def _end_of_headings(line: list[Cell], start: int, wanted: Wanted) -> int | None:
+    """The place just after the first full set of the wanted headings."""
+    seen: set[str] = set()
+    for place in range(start, len(line)):
+        seen |= candidates([line[place]], wanted).keys()
+        if len(seen) == len(wanted):
+            return place + 1
+    return None
 
 
 def _named(sheets: list[Sheet], name: str | None) -> list[Sheet]:

@@ -1,18 +1,28 @@
 """A cell as a value, with the table's own way of writing decimals."""
 
+import math
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, field
 from typing import Literal
 
 from femcore.messages import InputError, Message
 from femcore_cases.reading.numerals import parse_number, split_number, tidy
-from femcore_cases.table.sheets import Cell
+from femcore_cases.table.header import is_unit
+from femcore_cases.table.sheets import Cell, Shown
 
 DecimalMark = Literal["comma", "point"]
 
 _DIGITS = re.compile(r"[-+]? ?([\d.,]+)(?![\d.,]|[eE][-+]?\d| \d)")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # 1,250 and 1.250
+_MONTH = (
+    "(янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек"
+    "|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+)
+_DATE = re.compile(
+    rf"\d\d?[-. ]{_MONTH}\.?([-. ]\d+)?|{_MONTH}[-.]\d+|\d\d?[./]\d\d?[./]\d{{2,4}}", re.IGNORECASE
+)
+_DATE_CODES = range(36_526, 55_153)  # how a spreadsheet stores the days of 2000 to 2050
 
 
 @dataclass(frozen=True)
@@ -44,19 +54,47 @@ def _digits(text: str) -> str:
     return match[1] if match else ""
 
 
-def decimal_mark(cells: Iterable[Cell], delimiter: str) -> DecimalMark | None:
+def _whole(cell: Cell) -> int | None:
+    text = as_text(cell)
+    return int(text) if re.fullmatch(r"[0-9]{1,15}", text) else None
+
+
+@dataclass
+class Habits:
+    """How a column's numbers are written, which tells how to take the doubtful ones."""
+
+    marks: set[str] = field(default_factory=set)  # that can only be decimal
+    has_either: bool = False
+    has_thousands: bool = False
+    largest: float = -math.inf  # leaving out what may be dates
+
+    def note(self, cell: Cell) -> None:
+        digits, whole = _digits(as_text(cell)), _whole(cell)
+        is_either = isinstance(cell, str) and bool(_EITHER.fullmatch(digits))
+        last = re.search(r"([.,])\d+$", digits) if isinstance(cell, str) else None
+        if last and digits.count(last[1]) == 1 and not is_either:
+            self.marks.add(last[1])
+        self.has_either |= is_either
+        self.has_thousands |= (whole or 0) >= 500 or digits.endswith(",000")
+        if (whole or 0) not in _DATE_CODES and (start := re.match(r"\d+", digits)):
+            self.largest = max(self.largest, float(start[0]))
+
+    def refuse_date_code(self, cell: Cell, address: str) -> None:
+        """Excel takes a typed 1.2 for 1 February, and shows 46054 once that is a number again."""
+        if 0 <= self.largest <= 31 and (_whole(cell) or 0) in _DATE_CODES:
+            cause = Message(
+                "Among small numbers, {text} looks like a date that a spreadsheet made of one. "
+                "Type it again, or, if it is right, add its unit.",
+                text=as_text(cell),
+            )
+            raise cell_error(address, cause)
+
+
+def decimal_mark(columns: Collection[Habits], delimiter: str) -> DecimalMark | None:
     """The mark that the unambiguous numbers use; failing those, the one the delimiter implies."""
-    marks: set[str] = set()
-    round_thousands = False
-    for digits in (_digits(cell) for cell in cells if isinstance(cell, str)):
-        round_thousands |= digits.endswith(",000")
-        last = re.search(r"([.,])\d+$", digits)
-        if last and digits.count(last[1]) == 1 and not _EITHER.fullmatch(digits):
-            marks.add(last[1])
-    if not marks and delimiter == ",":
-        marks.add(".")
-    if not marks and delimiter == ";" and not round_thousands:
-        marks.add(",")
+    marks = {mark for column in columns for mark in column.marks}
+    if not marks and not any(column.has_either and column.has_thousands for column in columns):
+        marks = {",": {"."}, ";": {","}}.get(delimiter, marks)
     return None if len(marks) != 1 else "comma" if "," in marks else "point"
 
 
@@ -71,7 +109,9 @@ def read_value(
             return Value(str(cell).lower(), None, unit, address)
         if isinstance(cell, int | float):
             return Value(as_text(cell), parse_number(cell), unit, address)
-        if not isinstance(cell, str):
+        if isinstance(cell, Shown):
+            return Value(str(cell), cell.number, cell.unit, address)
+        if not isinstance(cell, str) or _DATE.fullmatch(cell):
             raise InputError(
                 "It holds a date or a time ({date}). Format it as a number and type it again.",
                 date=str(cell),
@@ -82,6 +122,8 @@ def read_value(
     try:
         number, own_unit = split_number(text, decimal_comma=True)
     except InputError:
+        return Value(text, None, unit, address)
+    if own_unit and not (own_unit[0].isalpha() or is_unit(own_unit)):  # "10-12", "100*"
         return Value(text, None, unit, address)
     return Value(text, number, own_unit or unit, address)
 

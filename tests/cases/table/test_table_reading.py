@@ -76,6 +76,13 @@ HABITS = {
     "second header, same units": "№;a;l;F\n;мм;м;кН\n1;80;1,25;10\n№;a;l;F\n2;90;0,5;9,5",
     "markdown": "|№|a, mm|l, m|F, kN|\n|--|--|--|--|\n|1|80|1.25|10|\n|2|90|0.5|9.5|",
     "spaces": "No  a_mm  l_m   F_kN\n1   80    1.25  10\n2   90    0.5   9.5",
+    "blocks across": "№;1\na, мм;80\nl, м;1,25\nF, кН;10\n\n№;2\nA, см;9\nl;0,5\nF, Н;9500",
+    "blocks side by side": "№;a, мм;l, м;F, кН;;№;a;l;F\n1;80;1,25;10;;2;90;0,5;9,5",
+    "second header, some units": "№;a, мм;l, м;F, кН\n1;80;1,25;10\n№;a;l, мм;F\n2;90;500;9,5",
+    "units change": "№;a, мм;l, м;F, кН\n1;80;1,25;10\n;см;мм;Н\n2;9;500;9500",
+    "units beside": "№;a;ед.;l;;F;unit\n1;8;см;1,25;м;10;кН\n2;90;мм;500;мм;9500;Н",
+    "total": RUSSIAN + "Среднее;85;0,875;9,75",
+    "another table below": RUSSIAN + "\n№;d, мм;b, см;M, Н·м\n1;40;20;500",
     "area beside side": "№;A, мм2;a, мм;l, м;F, кН\n1;6400;80;1,25;10\n2;8100;90;0,5;9,5",
 }
 
@@ -91,9 +98,11 @@ def test_habits(saved, habit):
         ("3;;1;10", "cell B4: It is empty"),
         ("3;80;n/a;10", 'cell C4: "n/a" is not a number'),
         ("3;80;1;nan", "cell D4"),
-        ("3;80;01.май;10", "cell C4"),
+        ("3;80;01.май;10", "cell C4: It holds a date"),
+        ("3;80;1-May;10", "cell C4: It holds a date"),
+        ("3;80;46054;10", "cell C4: Among small numbers, 46054 looks like a date"),
         ("3;80;1;10 мм", "cell D4: The unit"),
-        ("3;80;1;10-12", "cell D4"),
+        ("3;80;1;10-12", 'cell D4: "10-12" is not a number'),
         ("3;-80;1;10", "cell B4: The value must be greater than zero"),
         ("3;80;1.250;10", 'cell C4: "1.250" may be a fraction or thousands'),
         ("3", "cell B4: It is empty"),
@@ -103,6 +112,40 @@ def test_a_bad_cell_is_named_and_spoils_only_its_row(saved, line, complaint):
     *good, bad = read(saved(RUSSIAN + line))
     assert good == EXPECTED
     assert complaint in bad
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Последняя цифра шифра;a;l;F\n9;80;900;10\n0;80;900;10",
+        "Номер строки;a;l;F\n9;80;900;10\n0;80;900;10",
+        ";a;l;F\n9;80;900;10\n0;80;900;10",
+        "Варианты;9;0\na;80;80\nl;900;900\nF;10;10",
+        "Параметр;Вариант;\n;9;0\na;80;80\nl;900;900\nF;10;10",
+        "Величина;Обозначение;9;0\nСторона;a;80;80\nДлина;l;900;900\nСила;F;10;10",
+        ";9\na;80\nl;900\nF;10\n;0\na;80\nl;900\nF;10",
+    ],
+)
+def test_variants_keep_their_own_numbers(saved, text):
+    assert read(saved(text)) == [("9", 80, 900, 10), ("0", 80, 900, 10)]
+
+
+@pytest.mark.parametrize(
+    ("line", "warning"),
+    [
+        ("2;80;1;10", "Variant 2 comes again in row 4."),
+        ("3;80;1;5;10", "Cell E4 has no heading, so it is not read."),
+        ("№;d, мм;M, Н·м\n1;2;3", "Skipped another table, which starts at row 4."),
+    ],
+)
+def test_what_is_doubled_or_left_out_is_told(saved, line, warning):
+    found = open_problems(saved(RUSSIAN + line), None, None, None).warnings
+    assert list(map(str, found)) == [warning]
+
+
+@pytest.mark.parametrize("text", ["a;l;F\n80;900;12,500\n80;900;9000", "a,l,F\n8,9,1.250\n8,9,900"])
+def test_the_delimiter_settles_nothing_in_a_column_of_thousands(saved, text):
+    assert "may be a fraction or thousands" in read(saved(text))[0]
 
 
 def test_a_row_may_be_named_like_a_comment(saved):
@@ -138,6 +181,9 @@ def test_a_unit_that_is_assumed_is_told(saved):
         ("a;l;F;a\n1;2;3;4", "Cells A1 and D1"),
         ("a, кН;l;F\n1;2;3", "cell A1"),
         ("a;l;F, 10^3 Н\n1;2;3", "cell C1"),
+        ("a;l;10^3 F, Н\n1;2;3", "lacks F"),
+        ("№;a;l;F\n;;;тыс. Н\n1;5;3;4", "cell D2"),
+        ("№;a;l;F;a;l;F\n1;2;3;4;5;6;7", "Cells B1 and E1"),
         ("a;l, м;F\nмм;мм;Н\n1;2;3", "cell B2"),
         ('a;l;F\n1;"2;3\n4;5;6\n7;8;9\n', "never closed"),
         ("<html><table>", "not a table"),
@@ -160,6 +206,27 @@ def test_a_workbook_with_notes_an_offset_and_merged_cells(tmp_path):
     *good, bad = read(path)
     assert good == EXPECTED
     assert "cell E6" in bad
+
+
+def test_a_cell_merged_across_variants_serves_them_all(tmp_path):
+    rows = [["Задание"], ["Параметр", "Номер варианта"], ["", 4, 5], ["a", 80], ["l", 900, 500]]
+    path = workbook(tmp_path / "a.xlsx", data=[*rows, ["F", 10, 20]])
+    book = openpyxl.load_workbook(path)
+    for cells in ("A1:C1", "A2:A3", "B2:C2", "B4:C4"):
+        book["data"].merge_cells(cells)
+    book.save(path)
+    assert read(path) == [("4", 80, 900, 10), ("5", 80, 500, 20)]
+
+
+def test_a_cell_is_read_with_the_unit_that_its_format_shows(tmp_path):
+    path = workbook(tmp_path / "a.xlsx", data=[["a", "l", "F"], [80, 1.25, 10], [80, 900, 0.5]])
+    book = openpyxl.load_workbook(path)
+    for cell, form in {"A2": "0.00", "B2": '0.00" м"', "C2": '0\\ "кН"', "C3": "0%"}.items():
+        book["data"][cell].number_format = form
+    book.save(path)
+    good, bad = read(path)
+    assert good == EXPECTED[0]
+    assert 'cell C3: The unit "%"' in bad
 
 
 def test_a_formula_with_no_saved_value_and_a_date_are_no_numbers(tmp_path):
