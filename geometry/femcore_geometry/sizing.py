@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -80,7 +82,11 @@ def _finest(enough: Callable[[float], bool], coarsest: float) -> float:
 
 
 def available_memory() -> float:
-    return float(psutil.virtual_memory().available)
+    """In bytes. In a Linux container psutil sees the host's memory, so its limit counts too."""
+    free = float(psutil.virtual_memory().available)
+    with suppress(OSError, ValueError):
+        free = min(free, float(Path("/sys/fs/cgroup/memory.max").read_text(encoding="ascii")))
+    return free
 
 
 def _memory(count: float, modes: int) -> float:
