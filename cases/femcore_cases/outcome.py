@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Protocol
 
-from femcore.messages import Message
+from femcore.messages import FemcoreError, Message
 
 if TYPE_CHECKING:
     from femcore_cases.report.model import Block
@@ -37,6 +37,24 @@ class KeyFigure:
     name: str  # stable, like a JSON key
     heading: Message  # with its unit
     value: float | str | None
+
+
+class PartlyDrawnError(FemcoreError):
+    """Some pictures failed; `pictures` are sound, and are kept."""
+
+    pictures: Mapping[str, Path]
+
+
+def maps_and_drawings(
+    draw_maps: Callable[[], Mapping[str, Path]], drawings: Mapping[str, Path]
+) -> dict[str, Path]:
+    """Flat drawings need no graphics driver, so they outlast maps that fail for lack of one."""
+    try:
+        return {**draw_maps(), **drawings}
+    except FemcoreError as error:
+        partly = PartlyDrawnError(error.message)
+        partly.pictures = drawings
+        raise partly from error
 
 
 class Outcome(Protocol):

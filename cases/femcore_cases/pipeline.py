@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from femcore.language import current_language, tr, use_language
 from femcore.messages import FemcoreError, InputError, Message, listed
-from femcore_cases.outcome import Options, Outcome
+from femcore_cases.outcome import Options, Outcome, PartlyDrawnError
 from femcore_cases.output import OutputFolder
 from femcore_cases.report.model import Heading, Items, TitlePage
 
@@ -122,7 +122,7 @@ def deliver(
         outcome.save(out.staging)
         if pictures:
             progress(Message("Drawing the pictures"))
-            if cause := _attempt(out.staging, lambda: drawn.update(outcome.draw(out.staging))):
+            if cause := _attempt(out.staging, partial(_draw, outcome, out.staging, drawn)):
                 failures.append(Message("The pictures could not be drawn. {cause}", cause=cause))
         for suffix in dict.fromkeys(reports):
             path = out.staging / f"report.{suffix}"
@@ -141,6 +141,14 @@ def deliver(
     return Result(summary, outcome, published.folder, published.files, final)
 
 
+def _draw(outcome: Outcome, folder: Path, drawn: dict[str, Path]) -> None:
+    try:
+        drawn.update(outcome.draw(folder))
+    except PartlyDrawnError as error:
+        drawn.update(error.pictures)
+        raise
+
+
 def _attempt(staging: Path, write: Callable[[], None]) -> Message | str | None:
     """Return the cause if the writing fails, having removed what it left half done."""
     before = set(staging.rglob("*"))
@@ -149,8 +157,9 @@ def _attempt(staging: Path, write: Callable[[], None]) -> Message | str | None:
     except Exception as error:
         if debugging() and not isinstance(error, FemcoreError):
             raise
+        sound = error.pictures.values() if isinstance(error, PartlyDrawnError) else ()
         for file in set(staging.rglob("*")) - before:
-            if file.is_file():
+            if file.is_file() and file.with_suffix(".png") not in sound:
                 file.unlink()
         return error.message if isinstance(error, FemcoreError) else repr(error)
     return None

@@ -26,6 +26,7 @@ from femcore_cases.report.inline import Run, spans
 from femcore_cases.report.model import Figure, Table, Text
 
 NUMBER_WIDTH = 12.0  # mm kept for a formula's number
+SHORT_TABLE = 12  # rows; kept on one page
 CELL_PADDING = 1.5  # mm on each side
 _TALLEST_FIGURE = 205.0  # mm; leaves room for a heading, a sentence and the caption
 _SMALLEST_FONT = 7.0  # pt

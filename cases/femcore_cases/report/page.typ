@@ -51,19 +51,28 @@
   })),
 )
 
-#let cells(caption, widths, centred, size, header, rows) = single({
+// On each later page of a long table, `sequel` stands above its header.
+#let pages-of-table = counter("pages of a table")
+#let cells(caption, widths, centred, size, header, rows, is-long, sequel) = single({
+  pages-of-table.update(0)
   if caption != none { block(sticky: true, above: 1em, below: 0.4em, caption) }
+  let continued = table.cell(colspan: widths.len(), stroke: none, inset: 0pt, align: left, {
+    context if pages-of-table.get().first() > 0 {
+      block(inset: (bottom: 0.4em), text(size: style.font * 1pt, sequel))
+    }
+    pages-of-table.step()
+  })
+  let headings = header.map(cell => table.cell(
+    align: center + horizon, if style.is_gost { cell } else { strong(cell) },
+  ))
+  if is-long and sequel != none { headings.insert(0, continued) }
   set text(size: size * 1pt)
-  block(below: 1.3em, breakable: rows.len() > 8, table(
+  block(below: 1.3em, breakable: is-long, table(
     columns: widths.map(width => width * 1mm),
     align: (x, y) => horizon + if centred.at(x) { center } else { left },
     inset: (x: 1.5mm, y: 1.3mm),
     stroke: 0.5pt,
-    ..if header != () {
-      (table.header(..header.map(cell => table.cell(
-        align: center + horizon, if style.is_gost { cell } else { strong(cell) },
-      ))),)
-    },
+    ..if headings != () { (table.header(..headings),) },
     ..rows.flatten().map(cell => table.cell(breakable: false, cell)),
   ))
 })

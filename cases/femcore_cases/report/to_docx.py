@@ -14,11 +14,12 @@ from femcore_cases.report.docx_styles import blank_file, element, join_numbering
 from femcore_cases.report.fitting import (
     CELL_PADDING,
     NUMBER_WIDTH,
+    SHORT_TABLE,
     figure_size,
     fit_table,
     formula_lines,
 )
-from femcore_cases.report.inline import Run, spans
+from femcore_cases.report.inline import Run, writable
 from femcore_cases.report.model import (
     Code,
     Figure,
@@ -32,8 +33,7 @@ from femcore_cases.report.model import (
 )
 from femcore_cases.report.omml import equation
 from femcore_cases.report.plain import plain
-
-_SHORT_TABLE = 8  # rows; kept on one page
+from femcore_cases.report.typography import typeset
 
 
 def render(document: Document) -> bytes:
@@ -92,7 +92,7 @@ class _Writer:
                     layout = paragraph.paragraph_format  # a list's own indents outrank its style's
                     layout.left_indent, layout.first_line_indent = Mm(self.style.indent + 7), Mm(-7)
             case Code(code):
-                self.paragraph(code, "Code")
+                self.paragraph("", "Code").add_run(writable(code))  # as typed, to be copied
             case Formula():
                 self.formula(block, entry.number)
             case Figure():
@@ -105,7 +105,7 @@ class _Writer:
 
     def fill(self, paragraph: Any, text: Text, style: str, size: float) -> Any:
         paragraph._p.style = self.style_ids[style]
-        for span in spans(text):
+        for span in typeset(text):
             if not isinstance(span, Run):
                 paragraph._p.append(parse_xml(equation(span, display=False, size=size)))
             elif span.target:
@@ -188,7 +188,7 @@ class _Writer:
         rows = [grid.header, *grid.rows] if grid.header else list(grid.rows)
         for index, texts in enumerate(rows):
             is_header = bool(grid.header) and index == 0
-            stays = index < (len(rows) - 1 if len(grid.rows) <= _SHORT_TABLE else 2)
+            stays = index < (len(rows) - 1 if len(grid.rows) <= SHORT_TABLE else 2)
             cells = self.row(table, is_header=is_header)
             for cell, text, centred in zip(cells, texts, grid.centred, strict=True):
                 style = "Table Heading" if is_header else "Table Text"

@@ -25,9 +25,10 @@ from femcore_cases.report.formula import (
     Word,
     is_unary,
 )
-from femcore_cases.report.inline import Run, Span, spans, writable
+from femcore_cases.report.inline import Run, Span, writable
 from femcore_cases.report.model import Text
 from femcore_cases.report.plain import plain
+from femcore_cases.report.typography import typeset
 
 _SPACING_MARKS = {"\u20d7": "→", "\u0304": "¯", "\u0307": "˙", "\u0308": "¨", "\u0302": "ˆ"}
 _TIGHT = frozenset("°′%/∑()[]|√")
@@ -59,7 +60,7 @@ def render(document: Document) -> bytes:
 
 
 def _text(text: Text) -> Markup:
-    return Markup("".join(map(_span, spans(text))))
+    return Markup("".join(map(_span, typeset(text))))
 
 
 def _span(span: Span) -> str:

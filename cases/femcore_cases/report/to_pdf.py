@@ -7,8 +7,9 @@ from tempfile import TemporaryDirectory
 
 import typst
 
+from femcore.language import tr
 from femcore_cases.report.document import Document, Entry, Style, caption_word, kind_of, leads_in
-from femcore_cases.report.fitting import figure_size, fit_table, formula_lines
+from femcore_cases.report.fitting import SHORT_TABLE, figure_size, fit_table, formula_lines
 from femcore_cases.report.formula import (
     SIGNS,
     Accent,
@@ -26,7 +27,7 @@ from femcore_cases.report.formula import (
     is_operator,
     is_unary,
 )
-from femcore_cases.report.inline import Run, Span, spans, writable
+from femcore_cases.report.inline import Run, Span, writable
 from femcore_cases.report.model import (
     Code,
     Figure,
@@ -38,7 +39,9 @@ from femcore_cases.report.model import (
     Text,
 )
 from femcore_cases.report.plain import plain
+from femcore_cases.report.typography import typeset
 
+_UNBROKEN_FORMULA = 24  # characters, in running text
 _SPACING = {"⊥": "relation", **dict.fromkeys("°%/|′", "normal")}
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "", "\t": "\\t"})
 
@@ -107,7 +110,10 @@ def _block(entry: Entry, style: Style) -> str:
             grid = fit_table(block, style)
             header, *rows = ([_text(cell) for cell in row] for row in (grid.header, *grid.rows))
             above = _caption(block, entry.number, style) if entry.number else None
-            return _call("cells", above, grid.widths, grid.centred, grid.font, header, rows)
+            layout = grid.widths, grid.centred, grid.font
+            sequel = tr("Table {n}, continued", n=entry.number) if entry.number else None
+            is_long = len(rows) > SHORT_TABLE
+            return _call("cells", above, *layout, header, rows, is_long, sequel)
 
 
 def _caption(block: Figure | Table, number: str, style: Style) -> _Source:
@@ -116,12 +122,13 @@ def _caption(block: Figure | Table, number: str, style: Style) -> _Source:
 
 
 def _text(text: Text) -> _Source:
-    return _Source(f"[{''.join(f'#{_span(span)};' for span in spans(text))}]")
+    return _Source(f"[{''.join(f'#{_span(span)};' for span in typeset(text))}]")
 
 
 def _span(span: Span) -> str:
     if not isinstance(span, Run):
-        return _equation(span)
+        is_short = len(plain(span)) <= _UNBROKEN_FORMULA
+        return _call("box", _equation(span)) if is_short else _equation(span)
     if span.target:
         return _call("link", _Source(f"<{span.target}>"), span.text)
     return _call("strong", span.text) if span.strong else _literal(span.text)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from femcore.messages import Message
 from femcore.solid.cuts import Cut
 from femcore.solid.probes import Readings
 from femcore.view.maps import draw_maps
-from femcore_cases.outcome import KeyFigure, Options
+from femcore_cases.outcome import KeyFigure, Options, maps_and_drawings
 from femcore_cases.reading.case_file import CaseFile
 from femcore_cases.report.model import Block
 from femcore_cases.solid import conditions, findings
@@ -147,8 +147,7 @@ class SolidOutcome:
         from femcore.view.convergence import draw_convergence
         from femcore.view.sketches.views import draw_views
 
-        pictures = dict(draw_maps(self.solution, folder, fields=self.options.fields))
-        pictures["sketch"] = draw_views(self.analysis.result.mesh, folder / "sketch")
+        pictures = {"sketch": draw_views(self.analysis.result.mesh, folder / "sketch")}
         if self.history:
             passes = self.history.passes
             pictures["history"] = draw_convergence(
@@ -158,7 +157,8 @@ class SolidOutcome:
                 self.history.tolerance,
                 folder / "history",
             )
-        return pictures
+        maps = partial(draw_maps, self.solution, folder, fields=self.options.fields)
+        return maps_and_drawings(maps, pictures)
 
     def report(self, pictures: Mapping[str, Path]) -> Sequence[Block]:
         return solid_report(self, pictures)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,7 @@ from femcore.language import tr
 from femcore.materials import Material
 from femcore.messages import Message
 from femcore_cases.bar.outcome import BarOutcome
-from femcore_cases.outcome import KeyFigure, Options
+from femcore_cases.outcome import KeyFigure, Options, maps_and_drawings
 from femcore_cases.report.model import Block, Paragraph
 from femcore_cases.solid import findings
 from femcore_cases.variant.report import agreement, three_ways, variant_report
@@ -105,12 +106,12 @@ class VariantOutcome:
         from femcore.view.sketches.cantilever import draw_cantilever
 
         variant = self.variant
-        if self.solids:
-            pictures = self.solids.draw(folder, self.title, self.options.fields)
-        else:
-            pictures = self._bar_outcome.draw(folder)
-        sketch = draw_cantilever(variant.a, variant.l, variant.force, folder / "sketch")
-        return {**pictures, "sketch": sketch}
+        sketch = {"sketch": draw_cantilever(variant.a, variant.l, variant.force, folder / "sketch")}
+        if self.solids is None:
+            return {**self._bar_outcome.draw(folder), **sketch}
+        epures = self.solids.comparison.draw(folder, title=self.title)
+        maps = partial(self.solids.draw_maps, folder, self.title, self.options.fields)
+        return maps_and_drawings(maps, {**epures, **sketch})
 
     def report(self, pictures: Mapping[str, Path]) -> Sequence[Block]:
         if self.solids is None:

@@ -62,12 +62,12 @@ class Solids:
         if self.has_both:
             save_result(self._tet4_solution(title), folder / "result-tet4.vtu")
 
-    def draw(self, folder: Path, title: str, fields: tuple[str, ...]) -> Mapping[str, Path]:
+    def draw_maps(self, folder: Path, title: str, fields: tuple[str, ...]) -> Mapping[str, Path]:
         pictures = draw_maps(self.main.solution(title), folder, fields=fields)
         if self.has_both:
             only = ("stress", "displacement")
             pictures |= draw_maps(self._tet4_solution(title), folder, only=only, prefix="tet4-")
-        return {**pictures, **self.comparison.draw(folder, title=title)}
+        return pictures
 
 
 def solve_solids(

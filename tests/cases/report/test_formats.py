@@ -23,6 +23,7 @@ from femcore_cases.report.model import (
     TitlePage,
     tex,
 )
+from femcore_cases.report.typography import typeset
 from femcore_cases.report.write import FORMATS, write_report
 
 TYPED = '<script>x()</script>#set$a$=1+1"\\*&'
@@ -97,6 +98,28 @@ def test_the_printed_pages_follow_gost_and_show_typed_text_as_typed(folder, form
     assert np.array(pixels.shape[:2]) * mm == pytest.approx((297, 210), abs=1)
     figure = np.flatnonzero((pixels == (255, 0, 0)).all(axis=2).any(axis=0)) * mm
     assert (figure.min(), 210 - figure.max()) == pytest.approx((30, 15), abs=1.2)
+
+
+def test_a_long_table_is_named_on_each_later_page(tmp_path):
+    tables = [Table(["x", "y"], [[n, n] for n in range(count)], "Числа") for count in (70, 13)]
+    with use_language("ru"):
+        write_report(tmp_path / "a.pdf", "Таблицы", tables)
+    pages = run(program("pdftotext"), "-raw", tmp_path / "a.pdf", "-").split("\f")
+    assert ["Продолжение таблицы 1" in page for page in pages[:3]] == [False, True, True]
+    assert "Продолжение таблицы 2" not in pages[2]
+
+
+def test_lines_never_break_inside_a_quantity_or_before_a_dash():
+    with use_language("ru"):
+        (line,) = typeset(("Пик — ", 1.5, " МПа при x = (0; 2) мм, 3 места"))
+    assert line.text.replace("\N{NO-BREAK SPACE}", "~") == (
+        "Пик~– 1,5~МПа при x~=~(0; 2)~мм, 3 места"
+    )
+
+
+def test_code_in_docx_can_be_copied_and_run(tmp_path):
+    write_report(tmp_path / "a.docx", "Code", [Code('side = "8 mm"')])
+    assert docx.Document(tmp_path / "a.docx").paragraphs[-1].text == 'side = "8 mm"'
 
 
 def test_html_needs_no_other_file(folder):
