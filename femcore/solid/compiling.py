@@ -9,11 +9,13 @@ from numba.core import event
 from femcore.elements import TET4
 from femcore.linalg.aggregation import Bodies
 from femcore.linalg.multigrid import algebraic_cycle
+from femcore.materials import STEEL
 from femcore.mesh import Mesh
 from femcore.messages import Message
 from femcore.solid.assembly import stiffness_matrix, with_held_nodes
 from femcore.solid.loads import FaceForce
 from femcore.solid.model import Model
+from femcore.solid.preconditioner import multigrid
 from femcore.solid.static import solve_static
 from femcore.solid.supports import Fixed
 
@@ -39,10 +41,11 @@ def warm_up(progress: Callable[[Message], None] | None = None) -> None:
     mesh = Mesh(TET4.nodes, np.array([[0, 1, 2, 3]], np.int32), faces)
     supports, loads = [Fixed("base")], [FaceForce("side", (1.0, 0.0, 0.0))]
     with event.install_listener("numba:compile", _Announcer(progress)):
-        materials = solve_static(mesh, supports=supports, loads=loads).materials
-        solve_static(mesh.quadratic(), supports=supports, loads=loads)
-        # So small a problem has no algebraic level of its own.
-        model = Model.of(mesh, materials, supports)
+        for each in (mesh, mesh.quadratic()):
+            solve_static(each, STEEL, supports, loads)
+        # So small a problem is solved directly, so the multigrid's levels are called by hand.
+        multigrid(Model.of(each, [STEEL], supports)).multiply(*np.ones((2, 10, 3)))
+        model = Model.of(mesh, [STEEL], supports)
         matrix = with_held_nodes(
             stiffness_matrix(model.cells, 4), model.held.nodes, model.held.free
         )

@@ -1,4 +1,4 @@
-"""The way out when the multigrid is slow, as on thin plates and nearly incompressible parts."""
+"""The direct solve: for tiny systems, and where the multigrid is slow, as on thin plates."""
 
 from dataclasses import dataclass
 
@@ -7,9 +7,11 @@ from femcore.linalg.banded import Band, BandedSolver
 from femcore.linalg.matrices import shared_cell_pattern
 from femcore.linalg.threads import blas_threads, thread_count
 from femcore.solid.assembly import stiffness_matrix, with_held_nodes
+from femcore.solid.preconditioner import multigrid
 from femcore.solid.system import Inverse, System
 
 _FACTOR_WORK_PER_CELL_ITERATION = 5000  # multiplications that LAPACK does in as much time
+_TINY = 1000  # unknowns
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,3 +41,9 @@ class DirectPlan:
         matrix = with_held_nodes(matrix, model.held.nodes, model.held.free)
         with blas_threads(thread_count()):
             return Inverse(self.system, BandedSolver(matrix, self.band, self.system.null))
+
+
+def first_inverse(system: System) -> Inverse:
+    if system.model.points.size <= _TINY:
+        return DirectPlan.of(system).inverse()
+    return Inverse(system, multigrid(system.model))

@@ -8,9 +8,8 @@ from femcore.arrays import FloatArray
 from femcore.linalg.lobpcg import Eigenpairs, largest_eigenpairs
 from femcore.linalg.matrices import Operator
 from femcore.messages import InputError
-from femcore.solid.direct import DirectPlan
-from femcore.solid.preconditioner import multigrid
-from femcore.solid.system import Inverse, System
+from femcore.solid.direct import DirectPlan, first_inverse
+from femcore.solid.system import System
 
 MOST_MODES = 50
 TOLERANCE = 1e-8  # of an eigenvalue; its shape is good to about the root of this
@@ -56,7 +55,7 @@ def leading_pairs(system: System, matrix: Operator, count: int, floor: float = 0
         found = largest_eigenpairs(system, other, inverse, shape, TOLERANCE, enough)
         return found, settled(found)
 
-    inverse = Inverse(system, multigrid(system.model))
+    inverse = first_inverse(system)
     found, settled = run(inverse, _PATIENCE)
     if not settled:
         plan = DirectPlan.of(system)

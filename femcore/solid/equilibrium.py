@@ -8,9 +8,8 @@ import numpy as np
 from femcore.arrays import FloatArray
 from femcore.linalg.cg import ConjugateGradients
 from femcore.messages import Message, SolveError
-from femcore.solid.direct import DirectPlan
-from femcore.solid.preconditioner import multigrid
-from femcore.solid.system import Balance, Inverse, System
+from femcore.solid.direct import DirectPlan, first_inverse
+from femcore.solid.system import Balance, System
 
 Progress = Callable[[Message], None]
 
@@ -35,7 +34,7 @@ def find_equilibrium(
 ) -> Equilibrium:
     displacement = system.given_displacement()
     balance = system.balance(displacement, load)
-    inverse = Inverse(system, multigrid(system.model))
+    inverse = first_inverse(system)
     iterations = 0
     for attempt in range(_ROUNDS):
         search = ConjugateGradients(system, inverse, balance.residual)
