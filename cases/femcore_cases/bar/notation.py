@@ -6,6 +6,7 @@ from femcore.bar import BarResult, Size
 from femcore.bar.design import Criterion
 from femcore.messages import Message, listed
 from femcore.sections import RolledI, Section
+from femcore.view.drawing import units as drawn
 from femcore.view.drawing.names import letter
 from femcore_cases.report.model import Math, Text, tex
 
@@ -40,13 +41,12 @@ class Units:
 
     @staticmethod
     def suiting(result: BarResult) -> "Units":
-        arms = {"N": 1.0, "Q": 1.0, "Q_side": 1.0, "T": METRE, "M": METRE, "M_side": METRE}
-        present = (name for name in arms if name in result.epures)
-        return Units.for_force(max(abs(result.epures[n].peak.value) / arms[n] for n in present))
+        return Units.like(drawn.bar_units(result))
 
     @staticmethod
-    def for_force(largest: float) -> "Units":
-        if largest >= 1000 * (1 - 1e-9):
+    def like(drawing: drawn.Units) -> "Units":
+        """The text takes the units of the drawing beside it."""
+        if drawing.kilo:
             names, size = (Message("kN"), Message("kN·m"), Message("kN/m")), 1e3
         else:
             names, size = (Message("N"), Message("N·m"), Message("N/m")), 1.0

@@ -7,6 +7,7 @@ from femcore.bar.frames import FrameResult
 from femcore.bar.frames.design import FrameCheck
 from femcore.bar.frames.result import MemberResult, Peak
 from femcore.messages import Message
+from femcore.view.drawing.units import frame_units
 from femcore_cases.bar import notation
 from femcore_cases.bar.answer import rest_note
 from femcore_cases.bar.notation import METRE, MM, MPA, Units, symbol
@@ -19,8 +20,7 @@ _MOST_ROWS = 30
 
 
 def units_of(result: FrameResult) -> Units:
-    forces = [abs(result.peak(name).value) for name in "NQ"]
-    return Units.for_force(max(*forces, abs(result.peak("M").value) / METRE))
+    return Units.like(frame_units(result))
 
 
 def place(spot: Peak | FrameCheck, result: FrameResult) -> Message:
@@ -50,7 +50,7 @@ def reactions_table(result: FrameResult, most: int) -> list[Block]:
     header: list[Text] = [Message("Support"), *(units.force.heading(tex(name)) for name in "XYR")]
     header += [units.moment.heading(tex("M"))] * couples
     table = Table(header, rows[:most], Message("Reactions of the supports"))
-    return [table, *rest_note(len(rows) - most)]
+    return [table, *rest_note(len(rows) - most)] if rows else []
 
 
 def members_table(result: FrameResult, most: int) -> list[Block]:
@@ -150,7 +150,13 @@ def conclusions(result: FrameResult, checks: Sequence[FrameCheck]) -> list[Messa
         )
     if result.buckling:
         factor = result.buckling.factor
-        found.append(Message("The safety factor against buckling is {value}.", value=factor))
+        found.append(
+            Message(
+                "The safety factor against buckling is {value}, provided that every node is braced "
+                "against moving out of the frame's plane.",
+                value=factor,
+            )
+        )
     if (passes := verdict(result, checks)) is not None:
         found.append(
             Message("The structure meets all the conditions.")

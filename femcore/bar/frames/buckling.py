@@ -48,7 +48,8 @@ class _Stiffness:
         springs = np.array([restraint.stiffness for restraint in statics.restraints])
         held = np.isinf(springs)
         grounded = statics.matrix[:, statics.first_reaction :]
-        allowed = np.linalg.svd(grounded[:, held])[0][:, held.sum() :]
+        barred = np.hstack([grounded[:, held], statics.free])
+        allowed = np.linalg.svd(barred)[0][:, barred.shape[1] :]
         strains = np.vstack([(statics.matrix / statics.units).T @ allowed, 0 * allowed[:1]])
         elongation, self.first, self.last = strains[statics.columns.T]
         sprung = strains[statics.first_reaction : -1][~held]

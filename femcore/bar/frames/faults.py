@@ -24,6 +24,7 @@ MAX_NODES = 400
 MAX_MEMBERS = 800
 SAME_PLACE = 1e-6  # of a length
 END_SLACK = 1e-4  # of a member's length: a sloping one's is typed rounded
+_BESIDE = 2e-3  # of a member's length: a node on a sloping one is typed rounded
 _LARGEST = 1e30
 
 _Found = tuple[tuple[str, int], Message]  # such as ("member", 2), counted from 0
@@ -120,19 +121,27 @@ def _node_faults(frame: Frame) -> Iterator[_Found]:
             yield ("node", index), Message("No member ends at node {name}.", name=node.name)
 
 
+def _passed_nodes(frame: Frame, member: Member) -> Iterator[str]:
+    """Nodes on a member or just beside it; the tip of a short stub at its end may be that near."""
+    if not (chord := frame.chord(member)):
+        return
+    local = (np.array(list(frame.points.values())) - frame.points[member.start]) / chord
+    off, inside = np.abs(local.imag), np.abs(local.real - 0.5)
+    exact = (off < SAME_PLACE) & (inside < 0.5 - SAME_PLACE)
+    for index in np.flatnonzero(exact | ((off < _BESIDE) & (inside < 0.5 - _BESIDE))).tolist():
+        yield frame.nodes[index].name
+
+
 def _member_faults(frame: Frame, member: Member) -> Iterator[Message]:
     if member.start == member.end:
         yield Message("A member must join two different nodes.")
-    if chord := frame.chord(member):
-        local = (np.array(list(frame.points.values())) - frame.points[member.start]) / chord
-        inside = (np.abs(local.imag) < SAME_PLACE) & (np.abs(local.real - 0.5) < 0.5 - SAME_PLACE)
-        for index in np.flatnonzero(inside)[:1]:
-            yield Message(
-                "Member {member} passes through node {node} without joining it. Split the member "
-                "in two there.",
-                member=member.name,
-                node=frame.nodes[index].name,
-            )
+    elif node := next(_passed_nodes(frame, member), None):
+        yield Message(
+            "Member {member} passes through node {node} without joining it. Split the member "
+            "in two there.",
+            member=member.name,
+            node=node,
+        )
     for name in member.hinges:
         if name not in (member.start, member.end):
             yield Message(

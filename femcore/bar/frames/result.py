@@ -22,6 +22,7 @@ from femcore.sections import Section
 
 _LARGE_SLOPE = 0.1  # rad; linear theory is then about 1 % off
 _NEAR_BUCKLING = 3.0  # compression then adds half as much again to the bending
+_NEAR_MECHANISM = 20.0  # times the leverage of a cantilever truss of the same size
 
 
 class Reaction(NamedTuple):
@@ -94,6 +95,7 @@ class FrameResult:
     statics: Statics = field(repr=False)
     compliance: Compliance = field(repr=False)
     unknowns: FloatArray = field(repr=False)  # the solution of `statics`
+    leverage: float = field(repr=False)  # the largest force that balance needs, over all the loads
 
     @property
     def redundancy(self) -> int:
@@ -162,8 +164,29 @@ class FrameResult:
 
     @cached_property
     def warnings(self) -> list[Message]:
-        found = [self._stiffness_warning(), self._buckling_warning(), self._slope_warning()]
+        found = [self._freedom_warning(), self._leverage_warning(), self._stiffness_warning()]
+        found += [self._buckling_warning(), self._slope_warning()]
         return [warning for warning in found if warning]
+
+    def _freedom_warning(self) -> Message | None:
+        if self.statics.free_motion is None:
+            return None
+        cause = Message("The frame is not fully held: {motion}.", motion=self.statics.free_motion)
+        return Message(
+            "{cause} These loads do not move it, but any other might. Displacements count from "
+            "the mean position of its nodes.",
+            cause=cause if self.frame.supports else Message("The frame has no supports."),
+        )
+
+    def _leverage_warning(self) -> Message | None:
+        if self.leverage <= _NEAR_MECHANISM * max(self.frame.size / self.statics.arm, 1.0):
+            return None
+        return Message(
+            "The frame is nearly a mechanism: a force in it is {times:.0f} times all the loads "
+            "together, and changes greatly with small errors of the coordinates. Look for three "
+            "hinges almost in line, or reactions that almost meet in one point.",
+            times=self.leverage,
+        )
 
     def _stiffness_warning(self) -> Message | None:
         if self.frame.has_sections or not self.redundancy:

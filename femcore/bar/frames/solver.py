@@ -18,11 +18,12 @@ from femcore.bar.frames.faults import find_faults
 from femcore.bar.frames.model import Frame, NodeLoad
 from femcore.bar.frames.result import Displacement, FrameResult, MemberResult
 from femcore.bar.frames.span import Span, accumulate, last_value, load_spans, straight_line
-from femcore.bar.frames.statics import Statics, add_at_node, analyse_statics
+from femcore.bar.frames.statics import Statics, add_at_node, analyse_statics, mechanism
 from femcore.messages import InputError, SolveError, listed
 
 _NOISE = 1e-12  # of the largest force or displacement
 _TOLERANCE = 1e-7  # of the residuals of balance and of fit
+_BALANCED = 1e-10  # of the sum of the loads
 
 
 def solve_frame(frame: Frame) -> FrameResult:
@@ -42,7 +43,10 @@ def solve_layout(frame: Frame, statics: Statics) -> FrameResult:
     compliance = measure_compliance(frame, statics, spans)
     _require_stiffness(frame, statics, compliance)
     loads = _nodal_loads(frame, statics, spans)
-    forces = make_compatible(statics.inverse @ loads, statics.self_stress, compliance)
+    load_size = float(np.abs(loads).sum()) + max(map(_load_scale, spans))
+    _require_balance(frame, statics, loads, load_size)
+    balanced = statics.inverse @ loads
+    forces = make_compatible(balanced, statics.self_stress, compliance)
     deformation = compliance.deformation(forces)
     motion = statics.inverse.T @ deformation
     force_scale = max(np.abs(forces).max(), *(_load_scale(span) for span in spans))
@@ -64,7 +68,15 @@ def solve_layout(frame: Frame, statics: Statics) -> FrameResult:
         if moved:
             epures |= _bent_axis(frame, span, epures, moved, motion_scale)
         members[span.member.name] = MemberResult(span.member, span.way, epures)
-    return FrameResult(frame, members, moved, statics, compliance, forces)
+    leverage = float(np.abs(balanced[statics.is_force]).max()) / (load_size or 1.0)
+    return FrameResult(frame, members, moved, statics, compliance, forces, leverage)
+
+
+def _require_balance(frame: Frame, statics: Statics, loads: FloatArray, size: float) -> None:
+    if statics.free_motion and np.abs(statics.free.T @ loads).max() > _BALANCED * size:
+        if frame.supports:
+            raise mechanism(statics.free_motion)
+        raise InputError("The frame has no supports, and its loads do not balance. Add supports.")
 
 
 def _require_stiffness(frame: Frame, statics: Statics, compliance: Compliance) -> None:
@@ -74,7 +86,9 @@ def _require_stiffness(frame: Frame, statics: Statics, compliance: Compliance) -
     involved = np.abs(statics.self_stress).max(axis=1) > 1e-9
     kinds = {m.truss for m, own in zip(frame.members, statics.columns, strict=True)
              if involved[own[own >= 0]].any()}  # fmt: skip
-    sprung = np.array([math.isfinite(restraint.stiffness) for restraint in statics.restraints])
+    sprung = np.array(
+        [math.isfinite(restraint.stiffness) for restraint in statics.restraints], bool
+    )
     if (
         len(kinds) > 1
         or compliance.imposed[involved].any()

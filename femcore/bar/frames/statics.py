@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from femcore.arrays import FloatArray, IntArray
+from femcore.arrays import BoolArray, FloatArray, IntArray
 from femcore.bar.frames.model import Frame, Restraint
 from femcore.messages import InputError, Message
 
@@ -27,19 +27,25 @@ class Statics:
     matrix: FloatArray
     inverse: FloatArray  # the pseudo-inverse
     self_stress: FloatArray  # (unknowns, redundancy), orthonormal
+    free: FloatArray  # (rows, count), orthonormal: motions of the whole frame that nothing holds
+    free_motion: Message | None  # the first of them, in words
 
     @property
     def first_reaction(self) -> int:
         return int(self.matrix.shape[1]) - len(self.restraints)
 
     @property
+    def is_force(self) -> BoolArray:
+        """For each unknown; the others are moments."""
+        found = np.zeros(self.matrix.shape[1], dtype=bool)
+        found[self.columns[:, AXIAL]] = True
+        found[self.first_reaction :] = [bool(item.way) for item in self.restraints]
+        return found
+
+    @property
     def units(self) -> FloatArray:
         """What turns each unknown into N or N·mm."""
-        units = np.ones(self.matrix.shape[1])
-        moments = self.columns[:, START_MOMENT:]
-        units[moments[moments >= 0]] = self.arm
-        units[self.first_reaction :] = [1.0 if item.way else self.arm for item in self.restraints]
-        return units
+        return np.where(self.is_force, 1.0, self.arm)
 
     def meaning(self, column: int) -> Restraint | tuple[int, int]:
         """A reaction, or a member's index with AXIAL, START_MOMENT or END_MOMENT."""
@@ -54,7 +60,7 @@ def add_at_node(vector: FloatArray, rows: IntArray, force: complex, couple: floa
 
 
 def analyse_statics(frame: Frame) -> Statics:
-    """Refuses a mechanism."""
+    """Refuses a mechanism, unless it can only slide as a whole or has no supports at all."""
     arm = float(np.mean([abs(frame.chord(member)) for member in frame.members]))
     counts = [3 if node.name in frame.turning_nodes else 2 for node in frame.nodes]
     numbers = np.split(np.arange(sum(counts)), np.cumsum(counts)[:-1])
@@ -80,22 +86,46 @@ def analyse_statics(frame: Frame) -> Statics:
         add_at_node(matrix[:, column], rows[item.node], -item.way, 0 if item.way else -1)
     left, sizes, right = np.linalg.svd(matrix)
     rank = int((sizes > _SINGULAR * sizes[0]).sum())
-    if rank < len(matrix):
-        raise InputError(
-            "The frame is a mechanism: {motion}. Add a support or a member, or remove a hinge.",
-            motion=_name_motion(frame, rows, arm, left[:, rank:]),
-        )
-    inverse = (right[:rank].T / sizes) @ left.T
-    return Statics(arm, rows, columns, restraints, matrix, inverse, right[rank:].T)
+    free = left[:, rank:]
+    motion = _harmless_motion(frame, rows, arm, free) if free.size else None
+    inverse = (right[:rank].T / sizes[:rank]) @ left[:, :rank].T
+    return Statics(arm, rows, columns, restraints, matrix, inverse, right[rank:].T, free, motion)
+
+
+def mechanism(motion: Message) -> InputError:
+    return InputError(
+        "The frame is a mechanism: {motion}. Add a support or a member, or remove a hinge.",
+        motion=motion,
+    )
+
+
+def _rigid_motions(frame: Frame, rows: dict[str, IntArray], arm: float) -> FloatArray:
+    """Two slides, and a turn about the first node."""
+    origin = next(iter(frame.points.values()))
+    rigid = np.zeros((sum(map(len, rows.values())), 3))
+    for name, point in frame.points.items():
+        for column, moved in enumerate((1, 1j, 1j * (point - origin) / arm)):
+            add_at_node(rigid[:, column], rows[name], moved, column == 2)
+    return rigid
+
+
+def _harmless_motion(
+    frame: Frame, rows: dict[str, IntArray], arm: float, free: FloatArray
+) -> Message:
+    """A slide leaves the loads in balance. A turn on supports or a fold may not, so is refused."""
+    rigid = _rigid_motions(frame, rows, arm)
+    harmless = np.linalg.qr(rigid[:, : 2 if frame.supports else 3])[0]
+    others, sizes, _ = np.linalg.svd(free - harmless @ (harmless.T @ free), full_matrices=False)
+    if sizes[0] < _STILL:
+        return _name_motion(frame, rows, arm, free)
+    raise mechanism(
+        _name_motion(frame, rows, arm, free if frame.supports else others[:, sizes > _STILL])
+    )
 
 
 def _name_motion(frame: Frame, rows: dict[str, IntArray], arm: float, free: FloatArray) -> Message:
     """A motion of the whole frame if there is one, else the nodes that can move."""
-    origin = next(iter(frame.points.values()))
-    rigid = np.zeros((len(free), 3))
-    for name, point in frame.points.items():
-        for column, moved in enumerate((1, 1j, 1j * (point - origin) / arm)):
-            add_at_node(rigid[:, column], rows[name], moved, column == 2)
+    origin, rigid = next(iter(frame.points.values())), _rigid_motions(frame, rows, arm)
     resisted = rigid - free @ (free.T @ rigid)
     for count in (1, 2, 3):
         _, sizes, mixes = np.linalg.svd(resisted[:, :count], full_matrices=False)

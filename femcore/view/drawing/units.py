@@ -1,9 +1,15 @@
 """The units in which a drawing and its text show forces, moments and lengths."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from femcore.language import number, tr
+
+if TYPE_CHECKING:
+    from femcore.bar import BarResult
+    from femcore.bar.frames import FrameResult
 
 
 def signed(value: float) -> str:
@@ -29,7 +35,7 @@ class Units:
     metres: bool  # lengths in m rather than mm
 
     @classmethod
-    def fitting(cls, force: float, moment: float, length: float) -> "Units":
+    def fitting(cls, force: float, moment: float, length: float) -> Units:
         """For the largest force, moment and length that are to be shown."""
         return cls(kilo=max(force, moment / 1e3) >= 1e3 * (1 - 1e-9), metres=length >= 400)
 
@@ -64,3 +70,17 @@ class Units:
     @property
     def angle(self) -> Unit:
         return Unit(1.0, tr("rad"))
+
+
+def bar_units(result: BarResult) -> Units:
+    def largest(*names: str) -> float:
+        peaks = (abs(result.epures[name].peak.value) for name in names if name in result.epures)
+        return max(peaks, default=0.0)
+
+    force = max([largest("N", "Q", "Q_side"), *(abs(r.transverse) for r in result.reactions)])
+    return Units.fitting(force, largest("T", "M", "M_side"), result.bar.length)
+
+
+def frame_units(result: FrameResult) -> Units:
+    normal, shear, moment = (abs(result.peak(name).value) for name in "NQM")
+    return Units.fitting(max(normal, shear), moment, result.frame.size)

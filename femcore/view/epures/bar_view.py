@@ -7,19 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from femcore.bar import BarResult
-from femcore.view.drawing.units import Units
+from femcore.view.drawing.units import Units, bar_units
 
 _WIDTH, _WIDEST, _PER_STRETCH = 140.0, 380.0, 13.0  # mm
 _MOST_STRETCHES = 30  # with more, only the labels that fit are written
 _MOST_SYMBOLS = 60  # with more stretches, supports and loads shrink to strokes
-
-
-def bar_units(result: BarResult) -> Units:
-    def largest(*names: str) -> float:
-        return max(abs(result.epures[name].peak.value) for name in names if name in result.epures)
-
-    force = max([largest("N", "Q", "Q_side"), *(abs(r.transverse) for r in result.reactions)])
-    return Units.fitting(force, largest("T", "M"), result.bar.length)
 
 
 @dataclass(frozen=True)

@@ -87,7 +87,9 @@ def _epure_sheet(view: FrameView, name: str, moment_side: MomentSide) -> tuple[S
         }
         notes.append(sides[moment_side])
     elif peak and name == "N" and any(member.truss for member in view.result.frame.members):
-        notes.append(tr("+ tension (blue), − compression (red)"))
+        colours = tr("+ tension (blue), − compression (red)")
+        mixed = not view.result.frame.is_truss
+        notes.append(tr("truss members: {colours}", colours=colours) if mixed else colours)
     return sheet, [epure_title(name, unit), *notes]
 
 

@@ -10,18 +10,13 @@ from femcore.bar.frames import FrameResult, Support
 from femcore.view.drawing import symbols
 from femcore.view.drawing.sheet import Sheet
 from femcore.view.drawing.style import DOWN, INK, LEFT, RIGHT, THICK, UP
-from femcore.view.drawing.units import Units
+from femcore.view.drawing.units import Units, frame_units
 
 _WIDTH, _HEIGHT = 115.0, 72.0  # mm that a simple frame fills
 _MEMBER, _LARGEST = 24.0, 380.0  # a frame of many members grows until they are this long
 _MOST_MEMBERS = 40  # with more, only the labels that fit are written
 _CLEAR = 0.7  # rad between a symbol and a member
 _AROUND = np.exp(0.25j * np.pi * np.array([3, 1, 5, 7, 2, 4, 0, 6])).tolist()
-
-
-def frame_units(result: FrameResult) -> Units:
-    normal, shear, moment = (abs(result.peak(name).value) for name in "NQM")
-    return Units.fitting(max(normal, shear), moment, result.frame.size)
 
 
 def clearance(way: complex, taken: Sequence[complex]) -> float:

@@ -50,6 +50,13 @@ CASES = {
     "heavy truss": example_path("truss").read_text("utf-8") + "[[load]]\nself_weight = true",
     "braced truss": example_path("truss").read_text("utf-8").replace('"roller"', '"pin"'),
     "unloaded": RAFTER + WEIGHT,
+    "on rollers": RAFTER.replace('"pin"', '"roller"')
+    + 'load = [{ distributed = "2 kN/m", direction = "down", member = "AB" }]',
+    "unsupported": RAFTER.rpartition("support =")[0]
+    + """load = [
+      { force = "5 kN", direction = "up", node = ["A", "B"] },
+      { distributed = "2 kN/m", direction = "down", member = "AB" },
+    ]""",
 }
 
 
@@ -127,7 +134,7 @@ def test_all_faults_of_a_file_come_at_once(femcore_cli, tmp_path):
 @pytest.mark.parametrize(
     ("text", "options", "cause"),
     [
-        (RAFTER.replace('"pin"', '"roller"'), (), "slide left and right"),
+        (CASES["on rollers"].replace("down", "left"), (), "slide left and right"),
         (RAFTER, ("--solid",), "straight bars only"),
         (RAFTER + '[design]\nallowable_stress = "1 MPa"', (), "need sections"),
         (RAFTER + WEIGHT + 'allowable_twist = "1 deg/m"', (), "not twisted"),

@@ -229,15 +229,58 @@ def test_no_size_helps_against_restrained_heating():
         size_frame(frame, [Unknown("a", {0: Square})], Design(allowable_stress=160))
 
 
+def test_portal_on_rollers_carries_a_load_that_does_not_push_it():
+    result = solve_frame(portal("roller", [Distributed("BC", up=-Q)]))
+    assert [reaction.up for reaction in result.reactions] == approx([Q * L / 2] * 2)
+    assert result.members["BC"].epures["M"].maximum == approx((L / 2, Q * L**2 / 8))
+    spread = result.displacements["D"].right - result.displacements["A"].right
+    assert spread == approx(2 * H * Q * L**3 / (24 * EI))
+    assert sum(moved.right for moved in result.displacements.values()) == approx(0, abs=1e-9)
+    # Each leg is a cantilever from the beam, which resists with 2EI/L: u tan u = 2H/L.
+    u = H * math.sqrt(result.buckling.factor * Q * L / 2 / EI)
+    assert u * math.tan(u) == approx(2 * H / L, rel=1e-5)
+    assert "slide left and right" in str(result.warnings[0])
+
+
+@pytest.mark.parametrize("section", [SECTION, None])
+def test_closed_frame_under_balanced_forces_needs_no_support(section):
+    points = {"A": (0, 0), "B": (0, H), "C": (L, H), "D": (L, 0)}
+    loads = [PointLoad("BC", L / 2, up=-P), PointLoad("DA", L / 2, up=P)]
+    result = solve_frame(build(points, "AB BC CD DA", [], loads, section))
+    assert result.redundancy == 3 and result.reactions == []
+    assert result.members["AB"].epures["M"].peak.value == approx(-P * L**2 / (8 * (L + H)))
+    assert "no supports" in str(result.warnings[0])
+    turning = [loads[0], replace(loads[1], at=L / 2 + 1)]
+    with pytest.raises(InputError, match="do not balance"):
+        solve_frame(replace(result.frame, loads=turning))
+
+
+def test_free_strut_buckles_at_eulers_load():
+    result = solve_frame(beam([], [NodeLoad("A", right=P), NodeLoad("B", right=-P)]))
+    assert result.buckling.factor == approx(math.pi**2 * EI / L**2 / P)
+
+
+@pytest.mark.parametrize(("height", "warned"), [(333, True), (330, True), (400, False)])
+def test_three_hinges_in_line_but_for_rounding_are_warned_of(height, warned):
+    points = {"A": (0, 0), "B": (1000, height), "C": (3000, 1000)}
+    loads = [NodeLoad("B", up=-P)]
+    result = solve_frame(build(points, "AB BC", ["A pin", "C pin"], loads, None, hinges="B"))
+    assert result.reactions[0].right == approx(P * 2000 / 3 / (height - 1000 / 3))
+    assert any("nearly a mechanism" in str(warning) for warning in result.warnings) == warned
+
+
 @pytest.mark.parametrize(
     ("frame", "motion"),
     [
-        (portal("roller", []), "slide left and right"),
+        (portal("roller", [NodeLoad("B", right=1e-3, up=-P)]), "slide left and right"),
         (beam(["B pin"], []), "turn about node B"),
-        (beam([], []), "slide left and right"),
-        (beam(["A guide", "B guide"], []), "slide up and down"),
+        (replace(portal("pin", [], hinges="B"), supports=[]), "can move"),
+        (beam(["A guide", "B guide"], [NodeLoad("A", up=1)]), "slide up and down"),
         (beam(["A pin", Support("B", "roller", angle=0.0)], []), "turn about node A"),
-        (beam([Support(n, "roller", angle=math.pi / 6) for n in "AB"], []), "at 120° to the x"),
+        (
+            beam([Support(n, "roller", angle=math.pi / 6) for n in "AB"], [NodeLoad("A", up=1)]),
+            "at 120° to the x",
+        ),
         (beam([Support("A", "roller", angle=math.pi / 4), "B roller"], []), r"\(6000; 6000\) mm"),
         (portal("pin", [], hinges="BC"), "nodes B, C can move"),
         (
@@ -266,6 +309,10 @@ def test_a_mechanism_is_refused_with_its_motion(frame, motion):
         (beam(["A fixed", Support("B", "roller", settlement=1)], [], section=None), "a section"),
         (
             build({"A": (0, 0), "B": (2, 0), "C": (1, 0), "D": (1, 1)}, "AB CD", []),
+            "through node C",
+        ),
+        (
+            build({"A": (0, 0), "B": (3, 1), "C": (1, 0.33), "D": (1, -1)}, "AB CD", []),
             "through node C",
         ),
         (build({"A": (0, 0), "B": (2, 0), "C": (2, 0)}, "AB AC", []), "same point"),

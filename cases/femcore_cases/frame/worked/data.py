@@ -56,8 +56,16 @@ def given(outcome: FrameOutcome) -> Iterator[Block]:
         [Message("Load"), Message("Value"), Message("Direction"), Message("Place")],
         [_load_row(outcome, load, name) for load, name in named_loads(outcome.result)],
     )
-    spread = (load.intensities for load in frame.loads if isinstance(load, Distributed))
-    if any(first and first != last for first, last in spread):
+    spread = [load for load in frame.loads if isinstance(load, Distributed)]
+    chords = (frame.chord(frame.named_members[load.member]) for load in spread)
+    if any(chord.real and chord.imag for chord in chords):
+        yield Paragraph(
+            Message(
+                "On a sloping member a distributed load is shown per metre of the member itself, "
+                "even if it was given per metre of the projection."
+            )
+        )
+    if any(first and first != last for first, last in (load.intensities for load in spread)):
         yield Paragraph(
             Message(
                 r"Below, a trapezoid load is split into a uniform one, equal to its value at the "

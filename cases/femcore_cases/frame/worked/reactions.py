@@ -32,7 +32,7 @@ def reactions(result: FrameResult, forces: list[Force]) -> Iterator[Block]:
         for node in dict.fromkeys([*held, *result.frame.points])
     }
     sums, hinges, steps = force_sums(forces), [], None
-    if len(forces) <= MOST_TERMS:
+    if held and len(forces) <= MOST_TERMS:
         hinges = list(_hinge_equations(result, forces))
         unknowns = [force.acting for force in forces if force.acting.is_unknown]
         # Moments about the second support are kept for the check, unless they are needed.
@@ -54,8 +54,9 @@ def reactions(result: FrameResult, forces: list[Force]) -> Iterator[Block]:
     yield Paragraph(Message("Check of equilibrium:"))
     spare = [equation for equation in about.values() if equation not in used][:1]
     yield from (e.checked() for e in (*sums, *spare, *([] if steps else hinges)) if e not in used)
-    yield Paragraph(Message("We list the reactions by their components."))
-    yield from reactions_table(result, MOST_ROWS)
+    if held:
+        yield Paragraph(Message("We list the reactions by their components."))
+        yield from reactions_table(result, MOST_ROWS)
 
 
 def _hinge_equations(result: FrameResult, forces: list[Force]) -> Iterator[Equation]:

@@ -95,7 +95,7 @@ def _displacements(result: FrameResult, pictures: Mapping[str, Path]) -> Iterato
 def _answer(outcome: FrameOutcome) -> Iterator[Text]:
     result, units = outcome.result, answer.units_of(outcome.result)
     acting = [force.acting for force in reaction_forces(result)]
-    if len(acting) <= _MOST_REACTIONS:
+    if 0 < len(acting) <= _MOST_REACTIONS:
         values = [equalities(item.name, with_unit(item, item.value, units)) for item in acting]
         yield Message("Reactions: {values}.", values=listed(values, "; "))
     for size in outcome.sizes:
