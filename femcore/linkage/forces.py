@@ -62,12 +62,14 @@ def reaction_name(source: int, target: int) -> str:
 def _applied(load: Force | Couple, motion: Motion) -> Action:
     linkage, size = motion.linkage, size_at(load, motion.angles)
     still, zero = AT_REST * abs(linkage.crank.speed), np.zeros(len(size))
+    link, point = linkage.bodies[load.link], linkage.point_of(load)
+    local = link.centre if point is None else link.points[point]
     if isinstance(load, Couple):
         spin = motion.rotation(load.link).velocity
         couple = size * (load.sense or -np.sign(spin) * (np.abs(spin) > still))
         if load.only_resisting:
             couple = np.where(couple * spin < -still * np.abs(size), couple, 0.0)
-        return Action("load", load.link, linkage.bodies[load.link].centre, zero + 0j, couple)
+        return Action("load", load.link, local, zero + 0j, couple)
     velocity, still = motion.point(load.point).velocity, still * abs(linkage.crank_arm)
     if load.direction is None:
         force = -size * np.exp(1j * np.angle(velocity)) * (np.abs(velocity) > still)
@@ -75,7 +77,7 @@ def _applied(load: Force | Couple, motion: Motion) -> Action:
         force = size * np.exp(1j * load.direction)
     if load.only_resisting:
         force = np.where(dot(force, velocity) < -still * np.abs(size), force, 0j)
-    return Action("load", load.link, linkage.bodies[load.link].points[load.point], force, zero)
+    return Action("load", load.link, local, force, zero)
 
 
 def _actions(motion: Motion) -> tuple[Action, ...]:

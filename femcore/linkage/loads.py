@@ -35,6 +35,12 @@ class Table:
                 "The angles of a tabulated load must follow in order and span one turn at most."
             )
 
+    @property
+    def leaves_gap(self) -> bool:
+        """Whether it skips more than its longest step, and is not zero over what it skips."""
+        gap = TURN - (self.angles[-1] - self.angles[0])
+        return gap > max(np.diff(self.angles)) + 1e-6 and bool(self.values[0] or self.values[-1])
+
     def __call__(self, angles: FloatArray) -> FloatArray:
         first = self.angles[0]
         # The nudge settles which side of a jump its own angle falls on: the greater angle's.
@@ -60,12 +66,17 @@ class Force:
 
 @dataclass(frozen=True)
 class Couple:
-    """A couple on a link: `sense` is 1 counter-clockwise, -1 clockwise, None against its turn."""
+    """A couple on a link: `sense` is 1 counter-clockwise, -1 clockwise, None against its turn.
+
+    Its `point` matters only to the link's bending. By default it comes through the link's shaft,
+    at its fixed pivot; a link without one takes it at the mass centre.
+    """
 
     link: int
     size: float | Table  # N·mm
     sense: int | None = None
     only_resisting: bool = False
+    point: str | None = None
 
 
 def size_at(load: Force | Couple, angles: FloatArray) -> FloatArray:

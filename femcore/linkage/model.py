@@ -91,12 +91,17 @@ class Linkage:
                 raise InputError("There is no moving link number {number}.", number=number)
         for item in (*self.sliders, *self.loads):
             link = self.bodies[item.link]
-            if not isinstance(item, Couple) and item.point not in link.points:
+            if item.point is not None and item.point not in link.points:
                 raise InputError(
                     "The link '{link}' has no point '{point}'.", link=link.name, point=item.point
                 )
             if isinstance(item, Slider) and item.guide == item.link:
                 raise InputError("The link '{link}' cannot slide on itself.", link=link.name)
+
+    def point_of(self, load: Force | Couple) -> str | None:
+        """Where a load acts; None stands for its link's mass centre."""
+        pivots = (name for name in self.bodies[load.link].points if name in self.frame)
+        return load.point or next(pivots, None)
 
     @cached_property
     def bodies(self) -> tuple[Link, ...]:

@@ -12,7 +12,7 @@ from femcore.linkage.forces import AT_REST, State, solve_forces
 from femcore.linkage.loads import Couple, Force, Table
 from femcore.linkage.model import Linkage
 from femcore.linkage.motion import Motion
-from femcore.linkage.plane import TURN, dot
+from femcore.linkage.plane import TURN, degrees, dot
 from femcore.linkage.strokes import Stroke, find_stroke, outputs, reversals
 from femcore.linkage.structure import Structure, find_structure
 from femcore.linkage.tracing import Path, trace
@@ -83,6 +83,21 @@ def _jumps(path: Path, coarse: Motion, load: Force | Couple) -> list[float]:
     return angles
 
 
+def _table_warnings(linkage: Linkage) -> list[Message]:
+    return [
+        Message(
+            "The table of load {number} says nothing from {last:g}° on to {first:g}°, so the load "
+            "runs straight from its last value to its first there. If it should be off, begin and "
+            "end the table with zero, giving those angles twice.",
+            number=number,
+            last=degrees(load.size.angles[-1]),
+            first=degrees(load.size.angles[0]),
+        )
+        for number, load in enumerate(linkage.loads, 1)
+        if isinstance(load.size, Table) and load.size.leaves_gap
+    ]
+
+
 def _merged(regular: FloatArray, extra: FloatArray) -> FloatArray:
     angles = np.sort(np.concatenate([regular, extra]))
     return np.asarray(angles[np.diff(angles, prepend=-1) > _BESIDE / 10])
@@ -113,5 +128,5 @@ def solve_linkage(linkage: Linkage) -> LinkageResult:
         path,
         solve_forces(path.motion(sense * turned)),
         tuple(stroke for stroke in strokes if stroke),
-        tuple(path.warnings()),
+        (*_table_warnings(linkage), *path.warnings()),
     )

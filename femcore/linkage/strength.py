@@ -82,9 +82,7 @@ def _size_for_strength(cycle: LinkCycle, unknown: Unknown, design: Design) -> Si
     """The worst angle depends on the size, so the two are found in turn."""
     build, sizes = unknown.sections[0], dict[int, Size]()
     trial = build(unknown.available(cycle.loads.length / 20))
-    # With no allowable value at all, the bar's sizing says what is missing.
-    criteria = list(design.limits) or ["stress"]
-    while fresh := {cycle.worst(name, trial) for name in criteria} - sizes.keys():
+    while fresh := {cycle.worst(name, trial) for name in design.limits} - sizes.keys():
         for index in fresh:
             sizes[index] = size_bar(cycle.as_bar(index, trial), [unknown], design).sizes[0]
         largest = max(sizes.values(), key=lambda size: size.required)
@@ -96,6 +94,11 @@ def size_link(
     cycle: LinkCycle, unknown: Unknown, design: Design, buckling_safety: float | None = None
 ) -> LinkSize:
     """The least size of a link that holds at every crank angle; the link is segment 0."""
+    if not design.limits:
+        raise InputError(
+            'A size of "?" needs an allowable value. Give allowable_stress or '
+            "allowable_deflection under [design]."
+        )
     build = unknown.sections[0]
     size = _size_for_strength(cycle, unknown, design)
     check = _buckling(cycle, build(size.chosen))

@@ -108,7 +108,9 @@ def _loaded_link(point: str, links: Sequence[Link]) -> int:
 def _load(entry: ForceEntry | CoupleEntry, links: Sequence[Link]) -> Force | Couple:
     if isinstance(entry, CoupleEntry):
         size, sense = entry.law(entry.couple), _SENSES[entry.direction]
-        return Couple(_number(entry.link, links), size, sense, entry.only_resisting)
+        link = links[(number := _number(entry.link, links)) - 1]
+        at = entry.point and _point(entry.point, link.points, link.name)
+        return Couple(number, size, sense, entry.only_resisting, at)
     point = _point(entry.point, dict.fromkeys(name for link in links for name in link.points))
     number = _loaded_link(point, links) if entry.link is None else _number(entry.link, links)
     _point(point, links[number - 1].points, links[number - 1].name)

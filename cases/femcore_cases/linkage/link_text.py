@@ -1,9 +1,14 @@
 """What is said of a link that was checked as a bar."""
 
+from femcore.bar import BarResult
 from femcore.language import tr
+from femcore.linkage import Link
+from femcore.linkage.link_loads import axis_range
 from femcore.linkage.plane import degrees
 from femcore.linkage.strength import Buckling, LinkSize
 from femcore.messages import Message, listed
+from femcore.view.drawing.names import letter
+from femcore_cases.bar.notation import DIMENSIONS
 from femcore_cases.linkage.solved import CheckedLink
 from femcore_cases.report.model import Block, Formula, Paragraph, tex
 
@@ -14,7 +19,7 @@ def _criterion(name: str) -> Message:
         "shear": Message("shear stress"),
         "deflection": Message("deflection"),
         "buckling": Message("buckling"),
-    }[name if name != "twist" else "stress"]
+    }[name]
 
 
 def _size_sentence(size: LinkSize, measure: str) -> Message:
@@ -23,7 +28,7 @@ def _size_sentence(size: LinkSize, measure: str) -> Message:
     )
     return Message(
         "Sizing gives {name} ≥ {required} (governed by {criterion}); {chosen} is taken.",
-        name=size.name,
+        name=DIMENSIONS.get(size.name, size.name),
         required=listed([size.required, *unit], ""),
         criterion=_criterion(size.governed_by),
         chosen=listed([size.chosen, *unit], ""),
@@ -52,7 +57,6 @@ def link_sentences(link: CheckedLink) -> list[Message]:
             angle=degrees(angle),
         )
         for angle, check in strength.checks
-        if check.criterion != "twist"
     ]
     if buckling:
         found.append(
@@ -67,6 +71,16 @@ def link_sentences(link: CheckedLink) -> list[Message]:
     if link.ok is not None:
         found.append(Message("The link holds.") if link.ok else Message("The link does not hold."))
     return found
+
+
+def section_letters(link: Link, bar: BarResult) -> str:
+    """Which of the link's points the letters of its epures stand for, as in "A = O3, B = C"."""
+    start, pairs = axis_range(link)[0], []
+    for index, at in enumerate(bar.breaks):
+        here = (name for name, x in link.points.items() if abs(x - start - at) < 1e-6 * link.span)
+        if name := next(here, None):
+            pairs.append(f"{letter(index)} = {name}")
+    return ", ".join(pairs)
 
 
 def buckling_blocks(link: CheckedLink, buckling: Buckling) -> list[Block]:

@@ -12,6 +12,7 @@ from femcore.view.linkage import diagrams, plans, scheme
 from femcore.view.linkage.animation import animate
 from femcore.view.linkage.force_plans import draw_group
 from femcore_cases.bar.outcome import BarOutcome
+from femcore_cases.linkage.link_text import section_letters
 from femcore_cases.linkage.solved import CheckedLink, Solved
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ def _draw_link(
     strength = link.strength
     folder.mkdir(exist_ok=True)
     title = tr("{link} at φ = {angle:.1f}°", link=link.name, angle=degrees(strength.angle))
+    title += f" ({section_letters(solved.linkage.bodies[strength.link], strength.bar)})"
     drawn = dict(BarOutcome(title, strength.bar).draw(folder))
     panel = (tr("σ, MPa"), {"": strength.stress})
     drawn["cycle"] = diagrams.draw_panels(solved.result, [panel], strength.angle, folder / "cycle")

@@ -25,6 +25,12 @@ def solve(case: CaseFile, options: Options) -> LinkageOutcome:
     linkage = build_linkage(model, problems)
     if options.solid and not _shapes(model):
         raise InputError("--solid checks a link in 3-D, but no [[link]] has a section.")
+    if (model.design.build().limits or model.design.buckling_safety) and not _shapes(model):
+        with problems.at("design"):
+            raise InputError(
+                'Allowable values need sections. Give them, with "?" for a size to find.'
+            )
+        problems.raise_any()
     result, cycles, sizes = _solve_with_sizes(model, linkage, problems)
     checked, flywheel, safety = [], None, model.design.buckling_safety
     for number, shape in _shapes(model).items():
@@ -80,13 +86,18 @@ def _weighed(model: LinkageCase, linkage: Linkage, sizes: dict[int, LinkSize]) -
 def _screen_and_size(
     model: LinkageCase, result: LinkageResult, problems: Problems
 ) -> tuple[dict[int, LinkCycle], dict[int, LinkSize]]:
-    cycles, sizes, safety = {}, {}, model.design.buckling_safety
-    for number, shape in _shapes(model).items():
+    cycles, sizes, safety, shapes = {}, {}, model.design.buckling_safety, _shapes(model)
+    for number, shape in shapes.items():
         with problems.at("link", number - 1):
             cycles[number] = LinkCycle(result, number, _material(model, number))
             for unknown in unknowns_of([shape]):
                 sizes[number] = size_link(cycles[number], unknown, model.design.build(), safety)
     problems.raise_any()
+    numbers = list(shapes)
+    for unknown in unknowns_of(list(shapes.values())):  # links that share a "?d" take the largest
+        sharing = [numbers[index] for index in unknown.sections]
+        largest = max((sizes[n] for n in sharing), key=lambda size: (size.chosen, size.required))
+        sizes |= dict.fromkeys(sharing, largest)
     return cycles, sizes
 
 

@@ -135,6 +135,8 @@ class CarriedEntry(Entry):
         if abs(along) > first * (1 + 1e-12):
             raise InputError("These distances and the link's length make no triangle.")
         across = math.sqrt(max(0.0, first**2 - along**2))
+        if across < 1e-6 * first:  # the root of mere rounding: the three points are in line
+            return complex(along)
         return complex(along, across if self.side == "left" else -across)
 
 
@@ -217,6 +219,7 @@ class ForceEntry(_LoadEntry):
 class CoupleEntry(_LoadEntry):
     couple: OneOrMore[Moment]
     link: Name
+    point: Name | None = None
     direction: Literal["cw", "ccw", "opposed"]
 
 
@@ -227,6 +230,14 @@ class FlywheelEntry(Entry):
 
 class LinkDesignEntry(DesignEntry):
     buckling_safety: Annotated[Number, Field(ge=1)] | None = None
+
+    @model_validator(mode="after")
+    def _has_no_twist(self) -> Self:
+        if self.allowable_twist is not None:
+            raise InputError(
+                "The links of a plane linkage are not twisted. Remove allowable_twist."
+            )
+        return self
 
     def build(self) -> Design:
         common = {key: getattr(self, key) for key in DesignEntry.model_fields}

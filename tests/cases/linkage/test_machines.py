@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from femcore_cases.examples import example_path
+from femcore_cases.linkage.link_text import section_letters
 from femcore_cases.outcome import Options
 from femcore_cases.pipeline import document, solve
 from femcore_cases.reading.case_file import case_from_text
@@ -159,6 +160,30 @@ def test_shaper_lever_weighs_what_its_chosen_section_does():
     given = solved("shaper", 'length = "650 mm"', f'length = "650 mm"\nmass = "{mass} kg"')
     assert given["bar"]["sizing"][0] == sizing | {"required": near(sizing["required"])}
     assert given["linkage"]["balancing_moment"] == near(shaper["linkage"]["balancing_moment"])
+
+
+def test_links_that_share_an_unknown_get_one_size():
+    def sizes(rod, coupler):
+        text = example("pump").replace('"?"', rod)
+        section = f'section = {{ shape = "circle", diameter = {coupler} }}'
+        text = text.replace('centre = "S2"', f'centre = "S2"\n{section}')
+        strength = document(solve(case_from_text(text), Options()))["linkage"]["strength"]
+        return [strength[name]["bar"]["sizing"][0]["chosen"] for name in ("rod", "coupler")]
+
+    rod, coupler = sizes('"?"', '"?"')
+    assert rod < coupler and sizes('"?d"', '"?d"') == [coupler, coupler]
+
+
+def test_epures_say_which_points_their_letters_stand_for():
+    linkage = solve(case_from_text(example("pump")), Options()).solved
+    rod = linkage.checked[0].strength
+    assert section_letters(linkage.linkage.bodies[rod.link], rod.bar) == "A = C, B = D"
+
+
+def test_distances_in_line_leave_a_link_straight():
+    placed = 'distances = ["80.1 mm", "169.9 mm"], side = "left" }]\nweight = "50 N"'
+    found = solved("pump", 'along = "1/3" }]\nweight = "50 N"', placed)
+    assert found["bar"]["ok"]
 
 
 @pytest.mark.parametrize(

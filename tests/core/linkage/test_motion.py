@@ -250,6 +250,22 @@ def test_resisting_load_costs_force_times_stroke(load, strokes, speed):
     assert not result.at([0, math.pi]).reactions["R01"].force.any()  # at rest nothing resists
 
 
+@pytest.mark.parametrize(
+    ("angles", "values", "mean", "warned"),
+    [
+        ((30, 150), (6, 6), 6, True),
+        ((30, 30, 150, 150), (0, 6, 6, 0), 2, False),
+        ((0, 120, 240), (6, 3, 0), 3, False),
+    ],
+)
+def test_table_that_skips_part_of_the_turn_is_warned_of(angles, values, mean, warned):
+    load = Couple(1, Table(tuple(np.radians(angles)), values))
+    crank = Link("crank", {"O": 0, "A": 1})
+    result = solve_linkage(Linkage({"O": 0}, (crank,), Crank(1.0), loads=(load,)))
+    assert result.mean_moment == pytest.approx(mean)
+    assert ["from 150° on to 30°" in str(note) for note in result.warnings] == [True] * warned
+
+
 def test_flywheel_under_a_stepped_moment():
     """A moment M on half the turn leaves an excess work of M·π/2."""
     law = Table((0.3, 0.3 + math.pi, 0.3 + math.pi, 0.3 + TURN), (8e4, 8e4, 0, 0))

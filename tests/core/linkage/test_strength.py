@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from femcore.bar import Design, Unknown
-from femcore.linkage import Crank, Force, Link, Linkage, Slider, solve_linkage
+from femcore.linkage import Couple, Crank, Force, Link, Linkage, Slider, solve_linkage
 from femcore.linkage.link_cycle import LinkCycle
 from femcore.linkage.link_loads import link_loads
 from femcore.linkage.strength import check_link, size_link
@@ -142,6 +142,19 @@ def test_lever_is_worst_with_its_pin_nearest_the_pivot():
     found = check_link(LinkCycle(lever(600), 2, STEEL), Rectangle(20, 40), Design())
     assert found.angle == pytest.approx(math.pi)
     assert found.bar.max_stress == pytest.approx(1000 * (600 - 200) / (20 * 40**2 / 6))
+
+
+@pytest.mark.parametrize(("point", "share"), [(None, 1.0), ("S", 0.5)])
+def test_a_rockers_couple_comes_through_its_shaft_unless_it_is_placed(point, share):
+    links = (
+        Link("crank", {"O": 0, "A": 40}),
+        Link("coupler", {"A": 0, "B": 100}),
+        Link("rocker", {"Q": 0, "B": 80, "S": 40}, centre=40),
+    )
+    load = Couple(3, 1e5, point=point)
+    linkage = Linkage({"O": 0, "Q": 110}, links, Crank(5.0), sketch={"B": 100 + 80j}, loads=(load,))
+    found = check_link(LinkCycle(solve_linkage(linkage), 3, STEEL), Circle(20), Design())
+    assert abs(found.bar.epures["M"].peak.value) == pytest.approx(share * 1e5)
 
 
 def test_slider_past_the_end_of_a_bar_is_refused():

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from femcore.linkage.link_loads import axis_range, lay_out_mass
+from femcore.linkage.link_loads import lay_out_mass
 from femcore.linkage.plane import degrees
 from femcore.messages import Message, listed
 from femcore_cases.bar.outcome import BarOutcome
 from femcore_cases.linkage import tables
-from femcore_cases.linkage.link_text import buckling_blocks, link_sentences
+from femcore_cases.linkage.link_text import buckling_blocks, link_sentences, section_letters
 from femcore_cases.linkage.report import data, dynamics
 from femcore_cases.linkage.report.common import Pictures, figure
 from femcore_cases.linkage.report.kinematics import kinematics
@@ -36,17 +36,13 @@ def _demoted(blocks: Sequence[Block]) -> list[Block]:
 
 def _as_bar(solved: Solved, checked: CheckedLink) -> list[Block]:
     link = solved.linkage.bodies[checked.strength.link]
-    start, end = (
-        next(name for name, at in link.points.items() if at == place) for place in axis_range(link)
-    )
     layout = lay_out_mass(link)
     notes = [
         Message(
-            "The link is drawn with {start} on the left and {end} on the right, as a free bar that "
-            "its joint forces, loads, weight and inertia hold in equilibrium. Its sections are "
-            "lettered anew from A.",
-            start=start,
-            end=end,
+            "The link is drawn as a free bar that its joint forces, loads, weight and inertia hold "
+            "in equilibrium. Its sections are lettered anew from the left, and stand for these "
+            "points of the linkage: {letters}.",
+            letters=section_letters(link, checked.strength.bar),
         )
     ]
     if link.mass:

@@ -38,7 +38,7 @@ def _links(solved: Solved) -> Table:
     return Table([*header, Message("Mass centre")], rows, Message("The links"))
 
 
-def _load(load: Force | Couple) -> Message:
+def _load(load: Force | Couple, point: str | None) -> Message:
     size: Text = Message("tabulated")
     if isinstance(load, Force):
         if not isinstance(load.size, Law):
@@ -50,10 +50,10 @@ def _load(load: Force | Couple) -> Message:
     else:
         if not isinstance(load.size, Law):
             size = Message("{size} N·m", size=load.size * SI)
-        what, way = (
-            Message("Couple on link {link}", link=load.link),
-            load.sense is not None and _sense(load.sense),
-        )
+        what = Message("Couple on link {link}", link=load.link)
+        if point is not None:
+            what = Message("Couple on link {link} at {point}", link=load.link, point=point)
+        way = load.sense is not None and _sense(load.sense)
     parts = [size, way or Message("against the motion")]
     parts += [Message("only while it resists the motion")] if load.only_resisting else []
     return Message("{load}: {details}.", load=what, details=listed(parts))
@@ -107,7 +107,7 @@ def given(solved: Solved, pictures: Pictures) -> list[Block]:
             for slider in linkage.sliders
             if slider.guide == 0
         ),
-        *map(_load, linkage.loads),
+        *(_load(load, linkage.point_of(load)) for load in linkage.loads),
         Message("Gravity is g = {gravity} m/s².", gravity=linkage.gravity * SI),
     ]
     return [

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from femcore.language import tr
 from femcore.linkage.plane import degrees
 from femcore.linkage.plans import Sliding, Spot, Turning, relations
-from femcore.messages import Message
+from femcore.messages import Message, listed
 from femcore_cases.linkage import tables
 from femcore_cases.linkage.report.common import Pictures, Values, figure
 from femcore_cases.linkage.solved import Solved
@@ -118,6 +118,12 @@ def _groups(
     return blocks
 
 
+def _note(solved: Solved, plain: Message, guided: Message) -> Paragraph:
+    """The second sentence is only for a linkage with a moving guide."""
+    moving = any(slider.guide for slider in solved.linkage.sliders)
+    return Paragraph(listed([plain, guided], " ") if moving else plain)
+
+
 def _crank_values(solved: Solved) -> Values:
     linkage = solved.linkage
     points = linkage.bodies[linkage.crank.link].points
@@ -135,13 +141,15 @@ def velocities(solved: Solved, pictures: Pictures) -> list[Block]:
         Formula(tex(source, v=speed, u=tr("m/s"), **_crank_values(solved))),
         *_groups(solved, _velocity),
     ]
-    note = Message(
-        "A digit after a point's name marks the point of that guide link which lies under it. "
+    plain = Message(
         "Other points follow by similarity: each link's image on the plan is similar to the link."
+    )
+    guided = Message(
+        "A digit after a point's name marks the point of that guide link which lies under it."
     )
     return [
         *blocks,
-        Paragraph(note),
+        _note(solved, plain, guided),
         *figure(pictures, "velocities", Message("Plan of velocities")),
     ]
 
@@ -155,14 +163,17 @@ def accelerations(solved: Solved, pictures: Pictures) -> list[Block]:
         Formula(tex(source, a=pace, u=tr("m/s²"), **_crank_values(solved))),
         *_groups(solved, _acceleration),
     ]
-    note = Message(
+    plain = Message(
         "A normal part $a^n$ points along its link to the base point, and a tangential part $a^t$ "
-        "lies across it. On a moving guide, the relative part $a^r$ lies along the guide and the "
-        "Coriolis part $a^k$ across it."
+        "lies across it."
+    )
+    guided = Message(
+        "On a moving guide, the relative part $a^r$ lies along the guide and the Coriolis part "
+        "$a^k$ across it."
     )
     return [
         *blocks,
-        Paragraph(note),
+        _note(solved, plain, guided),
         *figure(pictures, "accelerations", Message("Plan of accelerations")),
     ]
 
