@@ -91,6 +91,8 @@ class Journal:
             if isinstance(answer, Failed):
                 run("UPDATE listed SET error = ? WHERE position = ?", (answer.cause, position))
                 return
+            if not answer.is_whole:  # kept under a digest that no row will have
+                run("UPDATE listed SET digest = digest || '-' WHERE position = ?", (position,))
             (digest,) = run("SELECT digest FROM listed WHERE position = ?", (position,)).fetchone()
             texts = map(json.dumps, (answer.figures, answer.document["warnings"], answer.document))
             run("REPLACE INTO solved VALUES (?, ?, ?, ?)", (digest, *texts))

@@ -22,20 +22,20 @@ _COLOUR = "#2f5f98"
 
 def draw_summary(key: Key, path: Path) -> bool:
     """Draw the main figures that differ between rows; False if no row has a number."""
-    table, names = _numbers(key)
+    table, names, worded = _numbers(key)
     figures = [i for i in key.telling_columns() if np.isfinite(table[:, i]).any()]
     shown = ([i for i in figures if _varies(table[:, i])] or figures)[:_MOST_PANELS]
     if not shown:
         return False
     swept = [i for i in range(1, key.first_figure) if _varies(table[:, i])]
+    is_sweep = len(swept) == 1 and not worded
     columns = min(2, len(shown))
     rows = math.ceil(len(shown) / columns)
     with rc_context({"text.parse_math": False, "font.size": 9}):
-        figure = Figure(figsize=(5.5 * columns, 3.0 * rows), dpi=120)
-        figure.subplots_adjust(0.14 / columns, 0.25 / rows, 0.98, 1 - 0.15 / rows, 0.2, 0.55)
+        figure = Figure(figsize=(5.5 * columns, 3.0 * rows), dpi=120, layout="constrained")
         for panel, index in enumerate(shown, start=1):
             axes = figure.add_subplot(rows, columns, panel)
-            if len(swept) == 1:
+            if is_sweep:
                 _curve(axes, table[:, swept[0]], table[:, index], key.headings[swept[0]])
             else:
                 _by_variant(axes, names, table[:, index])
@@ -48,13 +48,20 @@ def draw_summary(key: Key, path: Path) -> bool:
     return True
 
 
-def _numbers(key: Key) -> tuple[FloatArray, list[str]]:
+def _numbers(key: Key) -> tuple[FloatArray, list[str], set[int]]:
+    """The key's numbers, its first names, and the given columns that differ by a word."""
     values, names = array("d"), list[str]()
+    worded: set[int] = set()
+    first = None
     for row in key.rows():
         values.extend(cell if isinstance(cell, float | int) else math.nan for cell in row)
         if len(names) <= _MOST_BARS:
             names.append(shorten(str(row[0]), 14, placeholder="…"))
-    return np.frombuffer(values).reshape(-1, len(key.headings)), names
+        if row[-1] is None:  # solved
+            first = first or row
+            differing = (i for i in range(1, key.first_figure) if row[i] != first[i])
+            worded |= {i for i in differing if str in (type(row[i]), type(first[i]))}
+    return np.frombuffer(values).reshape(-1, len(key.headings)), names, worded
 
 
 def _varies(values: FloatArray) -> bool:
@@ -68,6 +75,7 @@ def _tick(value: float, _: object) -> str:
 
 def _curve(axes: Any, swept: FloatArray, values: FloatArray, heading: str) -> None:
     order = np.argsort(swept)
+    order = order[np.isfinite(values[order])]  # a failed row does not break the line
     axes.plot(
         swept[order],
         values[order],

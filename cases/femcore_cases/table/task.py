@@ -41,6 +41,7 @@ class Solved:
     document: dict[str, Any]
     figures: list[tuple[str, str, float | str | None]]  # name, heading and value
     files: Mapping[str, bytes] = field(default_factory=dict)
+    is_whole: bool = True  # False if its pictures failed, so that the next run tries them again
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,9 @@ def _solved(outcome: Outcome, settings: Settings) -> Answer:
         names = [f"report.{suffix}" for suffix in settings.reports]
         if not all(name in result.files for name in names):
             return Failed(result.warnings[-1], is_bad_input=False)
-        return Solved(result.summary, figures, {n: result.files[n].read_bytes() for n in names})
+        files = {name: result.files[name].read_bytes() for name in names}
+        is_whole = len(result.warnings) <= len(pipeline.document(outcome)["warnings"])
+        return Solved(result.summary, figures, files, is_whole)
 
 
 def _cell(value: float | str | None) -> float | str | None:
