@@ -1,5 +1,6 @@
 """The [[load]] tables of a frame."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -8,7 +9,7 @@ from femcore.bar import frames
 from femcore.bar.frames import Frame
 from femcore.bar.frames.model import Load, unit
 from femcore.bar.model import GRAVITY
-from femcore.messages import InputError
+from femcore.messages import InputError, Message
 from femcore_cases.frame.names import Course, NodeName, find_member, find_node
 from femcore_cases.reading.quantities import (
     Angle,
@@ -143,6 +144,29 @@ class WeightTable(LoadTable):
     def build(self, frame: Frame) -> list[Load]:
         gravity = GRAVITY * _WAYS[self.direction]
         return [frames.SelfWeight(right=gravity.real, up=gravity.imag)] if self.self_weight else []
+
+
+def _is_reversed(load: LoadTable) -> bool:
+    """A minus on "up", "right", "ccw" or an angle is merely a signed component."""
+    match load:
+        case ForceTable(force=value, direction="down" | "left"):
+            return value < 0
+        case CoupleTable(couple=value, direction="cw"):
+            return value < 0
+        case DistributedTable(distributed=values, direction="down" | "left"):
+            return max(values) <= 0 > min(values)
+    return False
+
+
+def reversal_warnings(loads: Sequence[LoadTable]) -> list[Message]:
+    """A force of "-10 kN" going "down" acts upward, which its writer may not have meant."""
+    numbers = [str(number) for number, load in enumerate(loads, start=1) if _is_reversed(load)]
+    note = Message(
+        "A negative value acts against its direction, as in [[load]] {numbers}. Drop the "
+        "minus if the direction is already the true one.",
+        numbers=", ".join(numbers[:10]),
+    )
+    return [note] if numbers else []
 
 
 LoadEntry = Annotated[

@@ -10,7 +10,7 @@ from femcore.bar.frames.faults import MAX_MEMBERS, MAX_NODES, TOO_LARGE, find_fa
 from femcore.messages import InputError
 from femcore.sections import Square
 from femcore_cases.bar.sections import Shape, unknowns_of
-from femcore_cases.frame.loads import LoadEntry, LoadTable
+from femcore_cases.frame.loads import LoadEntry, LoadTable, reversal_warnings
 from femcore_cases.frame.names import find_node
 from femcore_cases.frame.outcome import FrameOutcome
 from femcore_cases.frame.schema import FrameCase, MemberEntry, NodeEntry, SupportEntry
@@ -26,6 +26,7 @@ def solve(case: CaseFile, options: Options) -> FrameOutcome:
     design = model.design.build()
     materials = [model.material, *(entry.material for entry in model.member if entry.material)]
     notes = [warning for material in materials for warning in material.warnings()]
+    notes += reversal_warnings(model.load)
     sizes: tuple[Size, ...] = ()
     if unknowns := _unknowns(model):
         sized = size_frame(frame, unknowns, design)

@@ -29,6 +29,11 @@ def _links(solved: Solved) -> Table:
             Message("{a}{b} = {size}", a=first, b=name, size=abs(at - origin))
             for name, at in others
         ]
+        sizes += [  # a point off the axis takes two distances
+            Message("{a}{b} = {size}", a=others[0][0], b=name, size=abs(at - others[0][1]))
+            for name, at in others[1:]
+            if at.imag
+        ]
         centre = next((name for name, at in link.points.items() if at == link.centre), None)
         masses = [link.mass * 1e3, link.inertia * SI, centre if link.mass else None]
         rows.append(
