@@ -64,7 +64,7 @@ def _parts(
         if length < sliver and parts:
             last = parts[-1]
             joined = last.across + across, last.slope + slope, last.hinged or hinged
-            parts[-1] = _Part(last.length + length, *last[1:3], *joined)
+            parts[-1] = _Part(last.length + length, last.stiffness, last.compression, *joined)
         elif length < sliver:
             first = [first[0] + across, first[1] + slope]
         else:

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from femcore.bar.epure import Curve
 from femcore.bar.result import BarResult
 from femcore.bar.series import Rounding
@@ -65,18 +67,25 @@ def demand(result: BarResult, criterion: Criterion, theory: Theory) -> Curve:
     """The curve whose magnitude a criterion limits."""
     curve: Curve | None
     if criterion == "stress":
-        curve, missing = result.equivalent_stress(theory), "W, Wt"
+        curve, needed = result.equivalent_stress(theory), {"M": "W", "M_side": "W_side", "T": "Wt"}
     elif criterion == "shear":
-        curve, missing = result.shear_stress, "Wt"
+        curve, needed = result.shear_stress, {"T": "Wt", "Q": "Wq", "Q_side": "Wq_side"}
     elif criterion == "twist":
-        curve, missing = result.twist_rate, "J"
+        curve, needed = result.twist_rate, {"T": "J"}
     else:
-        curve, missing = result.total_deflection, "I"
+        curve, needed = result.total_deflection, {"M": "I", "M_side": "I_side"}
     if curve is None:
+        missing = [
+            name
+            for force, name in needed.items()
+            if force in result.fields
+            and result.fields[force].any()
+            and np.isnan(result.grid.section(name)).any()
+        ]
         raise InputError(
             "allowable_{criterion} cannot be checked: a custom section lacks {name}.",
             criterion=criterion,
-            name=missing,
+            name=", ".join(missing or needed.values()),
         )
     return curve
 

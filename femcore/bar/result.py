@@ -23,6 +23,7 @@ STRESSES = {
     "sigma_bending_side": ("M_side", "W_side"),
     "tau": ("T", "Wt"),
     "tau_shear": ("Q", "Wq"),
+    "tau_shear_side": ("Q_side", "Wq_side"),
 }
 _STEEPEST = 0.1  # rad: beyond it linear theory errs by more than a percent
 
@@ -82,7 +83,7 @@ class BarResult:
     def equivalent_stress(self, theory: Theory = "mises") -> Curve | None:
         """The largest equivalent stress in each section, from N, M and T but not from Q."""
         needed = (name for name, (force, _) in STRESSES.items() if force in self.fields)
-        if any(name not in self.epures for name in needed if name != "tau_shear"):
+        if any(name not in self.epures for name in needed if not name.startswith("tau_shear")):
             return None
         if theory not in self._equivalent:
             self._equivalent[theory] = self._combine(theory)
@@ -118,12 +119,17 @@ class BarResult:
     @property
     def shear_stress(self) -> Curve | None:
         """A curve whose magnitude is the larger of the shear stresses of T and of Q."""
-        torsion, shear = self.epures.get("tau"), self.epures.get("tau_shear")
-        if torsion and torsion.is_zero:
-            return shear
-        if not (torsion and shear) or shear.is_zero:
-            return torsion
-        return Envelope(self.breaks, (torsion.coefficients, shear.coefficients))
+        acting = [
+            name
+            for name in ("tau", "tau_shear", "tau_shear_side")
+            if self._rows(STRESSES[name][0])[0].any()
+        ]
+        if any(name not in self.epures for name in acting):
+            return None
+        curves: list[Curve] = [self.epures["tau"]]
+        if across := tuple(self.epures[name].coefficients for name in acting if name != "tau"):
+            curves.append(Resultant(self.breaks, across))
+        return Envelope(self.breaks, tuple(curves))
 
     @property
     def twist_rate(self) -> Epure | None:
@@ -152,13 +158,13 @@ class BarResult:
     def max_displacement(self) -> float | None:
         """The largest displacement of the axis, in mm."""
         curve = self._motion("elongation", "deflection", "deflection_side")
-        return curve and abs(curve.peak.value)
+        return abs(curve.peak.value) if curve else None
 
     @cached_property
     def max_stress(self) -> float | None:
         """The largest von Mises stress, in MPa; None if a custom section lacks W or Wt."""
         curve = self.equivalent_stress()
-        return curve and curve.peak.value
+        return curve.peak.value if curve else None
 
     @cached_property
     def safety_factor(self) -> float | None:

@@ -1,8 +1,8 @@
 """Choosing unknown sizes so that a bar meets its allowable values.
 
 Each unknown is sized for its own segments, again and again while the sizes change the forces.
-What depends on all of them, such as the deflection, then raises them by a common factor. Last,
-the rounded bar is solved anew and whatever fails is raised again.
+What depends on all of them, such as the deflection, then raises them together. Last, the
+rounded bar is solved anew and whatever fails is raised again.
 """
 
 from collections.abc import Sequence
@@ -173,17 +173,32 @@ class _Sizing:
         """Meet a criterion over the whole bar, if the unknowns can; say whether they can."""
         if criterion != "deflection" and not self.forces_move:
             return False
-        floor = [max(need.values(), default=0.0) for need in needs]
+        floor = tuple(max(need.values(), default=0.0) for need in needs)
         helps = self.bent() if criterion == "deflection" else [True] * len(floor)
-        # Sizes found by strength keep their proportions; otherwise the thinnest grow first.
-        by_strength = "stress" in self.design.limits and all(compress(floor, helps))
-        shape = [(low if by_strength else 1.0) * on for low, on in zip(floor, helps, strict=True)]
+        # The thinnest grow first, or sizes found by strength keep their proportions, whichever is
+        # lighter: a common factor set by a barely stressed segment would bloat the others.
+        ways = [([float(on) for on in helps], 1e-3)]
+        if "stress" in self.design.limits and all(compress(floor, helps)):
+            kept = [low * on for low, on in zip(floor, helps, strict=True)], 1.0
+            ways = [kept, *ways] if sum(helps) > 1 else [kept]
+        found = [sizes for way in ways if (sizes := self.grown(floor, *way, criterion))]
+        if not found and criterion == "deflection":
+            raise _out_of_reach(self.unknowns[0], criterion)
+        sizes = min(found, key=self.volume, default=floor)
+        for need, least, size, on in zip(needs, floor, sizes, helps, strict=True):
+            need[criterion] = size if on and size > least else need.get(criterion, 0.0)
+        return bool(found)
+
+    def grown(
+        self, floor: Sizes, shape: list[float], low: float, criterion: Criterion
+    ) -> Sizes | None:
+        """The least sizes that pass, of those that are a multiple of `shape` or else `floor`."""
         known: dict[Sizes, float] = {}
 
         def sizes_at(scale: float) -> Sizes:
             return tuple(
-                unknown.available(max(low, part * scale**unknown.power) or _IDLE_SIZE)
-                for unknown, low, part in zip(self.unknowns, floor, shape, strict=True)
+                unknown.available(max(least, part * scale**unknown.power) or _IDLE_SIZE)
+                for unknown, least, part in zip(self.unknowns, floor, shape, strict=True)
             )
 
         def utilisation(scale: float) -> float:
@@ -191,17 +206,14 @@ class _Sizing:
                 known[sizes] = self.utilisation(self.solve(sizes), criterion)
             return known[sizes]
 
-        low = 1.0 if by_strength else 1e-3
         if utilisation(low) <= PASSES:
-            for need in needs:
-                need.setdefault(criterion, 0.0)
-            return True
+            return floor
         scale = least_passing(utilisation, max(low, 1.0), low, 1e6 / (max(shape) or 1e6))
-        if scale is None and criterion == "deflection":
-            raise _out_of_reach(self.unknowns[0], criterion)
-        for need, least, size, on in zip(needs, floor, sizes_at(scale or low), helps, strict=True):
-            need[criterion] = size if scale and on and size > least else need.get(criterion, 0.0)
-        return scale is not None
+        return sizes_at(scale) if scale else None
+
+    def volume(self, sizes: Sizes) -> float:
+        bar = self.fitted(self.bar, dict(zip(self.unknowns, sizes, strict=True)))
+        return sum(segment.length * segment.section.properties.area for segment in bar.segments)
 
     def round_and_recheck(
         self, needs: list[Needs], shared: list[Criterion]

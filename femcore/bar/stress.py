@@ -22,7 +22,8 @@ class Resultant(Curve):
 
     def values(self, piece: IntArray, t: FloatArray) -> FloatArray:
         squares = [evaluate(rows[piece], t) ** 2 for rows in self.components]
-        return np.sqrt(np.sum(squares, axis=0))
+        length: FloatArray = np.sqrt(np.sum(squares, axis=0))
+        return length
 
     def _stationary(self) -> tuple[IntArray, FloatArray]:
         present = [rows for rows in self.components if rows.any()] or [self.components[0]]
@@ -35,16 +36,16 @@ class Resultant(Curve):
 
 @dataclass(frozen=True, eq=False)
 class Envelope(Curve):
-    """The largest magnitude among piecewise polynomials."""
+    """The largest magnitude among curves."""
 
-    components: tuple[FloatArray, ...]
+    curves: tuple[Curve, ...]
 
     def values(self, piece: IntArray, t: FloatArray) -> FloatArray:
-        largest: FloatArray = np.abs([evaluate(r[piece], t) for r in self.components]).max(axis=0)
+        largest: FloatArray = np.abs([curve.values(piece, t) for curve in self.curves]).max(axis=0)
         return largest
 
     def _stationary(self) -> tuple[IntArray, FloatArray]:
-        return _joined([roots_inside(derivative(rows), self.lengths) for rows in self.components])
+        return _joined([curve._stationary() for curve in self.curves])
 
 
 def _joined(found: list[tuple[IntArray, FloatArray]]) -> tuple[IntArray, FloatArray]:

@@ -27,6 +27,7 @@ class Properties:
     shear_area: float | None = None  # kA of Timoshenko's beam
     shear_area_side: float | None = None
     Wq: float | None = None  # Q per unit of shear stress at the neutral axis: I b / S
+    Wq_side: float | None = None
     shear_centre: float = 0.0  # toward the reader from the centroid
     warping: float = 0.0  # the warping constant of an open section, mm⁶
 
@@ -106,6 +107,8 @@ class Custom(Section):
     I_side: float | None = None
     W_side: float | None = None
     shear_area: float | None = None
+    Wq: float | None = None
+    Wq_side: float | None = None
 
     def _measure(self) -> Properties:
         return Properties(
@@ -118,6 +121,8 @@ class Custom(Section):
             Wt=self.Wt,
             shear_area=self.shear_area,
             shear_area_side=self.shear_area,
+            Wq=self.Wq,
+            Wq_side=self.Wq_side,
         )
 
     @property

@@ -28,6 +28,7 @@ def _ring(diameter: float, bore: float) -> Properties:
     squared = (bore / diameter) ** 2
     # Cowper's coefficient at ν = 0, which for a rectangle is the textbook's 5/6.
     shear_area = area * 6 / (7 + 20 * squared / (1 + squared) ** 2)
+    shear_modulus = 12 * inertia / (diameter**2 + diameter * bore + bore**2)
     return Properties(
         area=area,
         I=inertia,
@@ -38,7 +39,8 @@ def _ring(diameter: float, bore: float) -> Properties:
         Wt=4 * inertia / diameter,
         shear_area=shear_area,
         shear_area_side=shear_area,
-        Wq=12 * inertia / (diameter**2 + diameter * bore + bore**2),
+        Wq=shear_modulus,
+        Wq_side=shear_modulus,
     )
 
 
@@ -131,6 +133,7 @@ def _rectangle(width: float, height: float) -> Properties:
         shear_area=area * 5 / 6,
         shear_area_side=area * 5 / 6,
         Wq=area * 2 / 3,
+        Wq_side=area * 2 / 3,
     )
 
 

@@ -84,6 +84,7 @@ class RolledI(Section):
             shear_area=(row.height - row.flange) * row.web,
             shear_area_side=2 * row.width * row.flange * 5 / 6,
             Wq=10 * row.Ix / row.Sx * row.web,
+            Wq_side=8e4 * row.Iy / row.width**2,
             warping=row.Iy * 1e4 * (row.height - row.flange) ** 2 / 4,
         )
 

@@ -42,6 +42,7 @@ class Box(Section):
             shear_area=2 * t * (h - t) * _box_shear_factor((b - t) / (h - t)),
             shear_area_side=2 * t * (b - t) * _box_shear_factor((h - t) / (b - t)),
             Wq=16 * t * inertia / (b * h**2 - inner_b * inner_h**2),
+            Wq_side=16 * t * inertia_side / (h * b**2 - inner_h * inner_b**2),
         )
 
     @property
@@ -98,6 +99,7 @@ class _Flanged(Section):
             shear_area=(h - t) * s,
             shear_area_side=2 * b * t * 5 / 6,
             Wq=8 * s * inertia / (b * h**2 - (b - s) * clear**2),
+            Wq_side=2 * inertia_side / reach**2,  # of the flanges alone
             shear_centre=centre,
             warping=warping,
         )

@@ -1,13 +1,14 @@
 """The [[load]] tables of a bar."""
 
 import math
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from femcore import bar
 from femcore.bar.model import GRAVITY, Load
-from femcore.messages import InputError
+from femcore.messages import InputError, Message
 from femcore_cases.reading.quantities import (
     Angle,
     Force,
@@ -135,6 +136,32 @@ class WeightTable(LoadTable):
     def build(self, length: float) -> Load:
         axis, sign = _AXES[self.direction]
         return bar.SelfWeight(**{"up": 0.0, axis: sign * GRAVITY * self.self_weight})
+
+
+def reversal_warnings(loads: Sequence[LoadTable]) -> list[Message]:
+    """A force of "-10 kN" going "down" acts upward, which its writer may not have meant."""
+    numbers = [str(number) for number, load in enumerate(loads, start=1) if _is_reversed(load)]
+    if not numbers:
+        return []
+    return [
+        Message(
+            "A negative value acts against its direction, as in [[load]] {numbers}. Drop the "
+            "minus if the direction is already the true one.",
+            numbers=", ".join(numbers[:10]),
+        )
+    ]
+
+
+def _is_reversed(load: LoadTable) -> bool:
+    """A minus on "up", "right", "toward" or "ccw" is merely a signed component."""
+    match load:
+        case ForceTable(force=value) | CoupleTable(couple=value):
+            is_negative = value < 0
+        case DistributedTable(distributed=values):
+            is_negative = min(values) < 0 and max(values) <= 0
+        case _:
+            return False
+    return is_negative and load.direction in ("down", "left", "away", "cw")
 
 
 LoadEntry = Annotated[

@@ -6,7 +6,7 @@ from femcore.bar import Bar, Segment, Size, size_bar, solve_bar
 from femcore.bar.checks import faults
 from femcore.bar.model import Load
 from femcore.sections import Square
-from femcore_cases.bar.loads import LoadEntry, LoadTable
+from femcore_cases.bar.loads import LoadEntry, LoadTable, reversal_warnings
 from femcore_cases.bar.outcome import BarOutcome
 from femcore_cases.bar.schema import BarCase, HingeEntry, SegmentLength, SupportEntry
 from femcore_cases.bar.sections import unknowns_of
@@ -18,8 +18,8 @@ from femcore_cases.reading.problems import Problems
 def solve(case: CaseFile, options: Options) -> BarOutcome:
     model, bar = _read(case)
     design = model.design.build()
-    materials = [model.material, *(entry.material for entry in model.segment if entry.material)]
-    notes = [warning for material in materials for warning in material.warnings()]
+    notes = [warning for entry in dict.fromkeys(model.materials) for warning in entry.warnings()]
+    notes += reversal_warnings(model.load)
     sizes: tuple[Size, ...] = ()
     shapes = tuple(segment.section for segment in model.segment)
     if unknowns := unknowns_of(shapes):
@@ -52,8 +52,11 @@ def _read(case: CaseFile) -> tuple[BarCase, Bar]:
     if model is None:
         _check_sound_entries(problems)
         raise problems.error()
-    common = model.material.build()
-    segments = [entry.build(common) for entry in model.segment]
+    materials = {entry: entry.build() for entry in set(model.materials)}
+    segments = [
+        entry.build(materials[own])
+        for entry, own in zip(model.segment, model.materials, strict=True)
+    ]
     bar = _assemble(problems, segments, [*model.support], [*model.hinge], [*model.load])
     problems.raise_any()
     return model, replace(bar, shear_deformation=model.analysis.shear_deformation)

@@ -1,8 +1,9 @@
 """The case file of a straight bar."""
 
+import re
 from typing import Annotated, Literal
 
-from pydantic import ConfigDict, Field, PlainValidator
+from pydantic import BeforeValidator, ConfigDict, Field, PlainValidator
 
 from femcore.bar import Design, Segment, Support
 from femcore.bar.model import SupportType
@@ -40,11 +41,17 @@ def _rounding(value: object) -> Rounding:
     return step
 
 
+def _not_a_share(value: object) -> object:
+    if isinstance(value, str) and re.fullmatch(r"\s*\w\s*/\s*\d+\s*", value):
+        raise InputError('Give the deflection as a length: 1/400 of a span of 6 m is "15 mm".')
+    return value
+
+
 class DesignEntry(Entry):
     allowable_stress: Positive[Stress] | None = None
     allowable_shear: Positive[Stress] | None = None
     allowable_twist: Positive[TwistRate] | None = None
-    allowable_deflection: Positive[Length] | None = None
+    allowable_deflection: Annotated[Positive[Length], BeforeValidator(_not_a_share)] | None = None
     theory: Literal["mises", "von Mises", "tresca"] = "mises"
     round_to: Annotated[Rounding, PlainValidator(_rounding)] = "practicum"
 
@@ -66,8 +73,7 @@ class SegmentEntry(Entry):
     section: SectionEntry
     material: MaterialEntry | None = None
 
-    def build(self, common: Material) -> Segment:
-        material = self.material.build() if self.material else common
+    def build(self, material: Material) -> Segment:
         return Segment(self.length, self.section.placeholder(), material)
 
 
@@ -106,3 +112,9 @@ class BarCase(Entry):
     support: Entries[SupportEntry] = ()
     hinge: Entries[HingeEntry] = ()
     load: Entries[LoadEntry] = ()
+
+    @property
+    def materials(self) -> list[MaterialEntry]:
+        """One for each segment."""
+        common = self.material
+        return [entry.material.over(common) if entry.material else common for entry in self.segment]

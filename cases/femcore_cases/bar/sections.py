@@ -17,7 +17,7 @@ from femcore.sections.rolled import GOST_8239
 from femcore_cases.reading import units
 from femcore_cases.reading.numerals import parse_number
 from femcore_cases.reading.quantities import Area, Positive, SecondMoment, SectionModulus
-from femcore_cases.reading.schema import Entry, by_keyword
+from femcore_cases.reading.schema import Entry, by_keyword, match_word
 from femcore_cases.reading.symbols import TO_LATIN
 
 _SOUGHT = re.compile(r"\s*([^?*·×]*?)\s*[*·×]?\s*\?\s*([^\W\d_][^\W_]{0,11})?\s*")
@@ -52,6 +52,8 @@ def _dimension(measure: Measure) -> PlainValidator:
 
 
 def _sought(text: str, measure: Measure) -> Sought:
+    if _is_only_a_unit(text, measure):
+        return Sought(1.0, "", measure)
     found = _SOUGHT.fullmatch(text) if len(text) < 80 else None
     if not found or (found[1] and (not found[2] or measure == "number")):
         raise InputError(
@@ -60,9 +62,19 @@ def _sought(text: str, measure: Measure) -> Sought:
     factor = parse_number(found[1]) if found[1] else 1.0
     if factor <= 0:
         raise InputError("The value must be greater than zero.")
-    # "? mm" is an unknown with its unit, not one that is called mm.
-    name = "" if found[2] in ("mm", "cm", "мм", "см", "mm2", "мм2") else found[2] or ""
-    return Sought(factor, name, measure)
+    return Sought(factor, found[2] or "", measure)
+
+
+def _is_only_a_unit(text: str, measure: Measure) -> bool:
+    """Whether it reads like "? mm", which must not tie sizes together as a name would."""
+    factor, _, rest = text.partition("?")
+    if factor.strip() or rest == "dm":  # "?dm" is a mean diameter
+        return False
+    try:
+        units.parse_quantity(f"1 {rest}", units.AREA if measure == "area" else units.LENGTH)
+    except InputError:
+        return False
+    return True
 
 
 Size = Annotated[float | Sought, _dimension("length")]
@@ -175,6 +187,16 @@ class FlangedShape(Shape):
     web: Size
     flange: Size
 
+    @model_validator(mode="before")
+    @classmethod
+    def _has_no_number(cls, data: Any) -> Any:
+        if any(match_word(key, ["number"]) for key in data):
+            raise InputError(
+                'Only shape = "I-beam" is chosen by its number. This shape needs width, height, '
+                "web and flange."
+            )
+        return data
+
     def _make(self, values: dict[str, float]) -> Section:
         return (sections.ISection if self.shape == "I" else sections.Channel)(**values)
 
@@ -198,6 +220,8 @@ class CustomShape(Shape):
     I_side: Positive[SecondMoment] | None = None
     W_side: Positive[SectionModulus] | None = None
     shear_area: Positive[Area] | None = None
+    Wq: Positive[Area] | None = None
+    Wq_side: Positive[Area] | None = None
 
 
 SectionEntry = Annotated[

@@ -58,6 +58,25 @@ class MaterialEntry(Entry):
         self.build()
         return self
 
+    def over(self, common: "MaterialEntry") -> Self:
+        """A part's own entry: if it names no material, it amends that of the whole case."""
+        if "name" in self.model_fields_set:
+            return self
+        kept = {key: getattr(common, key) for key in ("name", "density", "expansion")}
+        # A very different E is another material, whose yield stress is given or warned of.
+        is_alike = not self.E or math.isclose(self.E, common.build().E, rel_tol=0.1)
+        kept["yield_stress"] = common.yield_stress if is_alike else None
+        # Any two elastic constants fix the third; those missing come from the common material.
+        given = [key for key in ("E", "nu", "G") if key in self.model_fields_set]
+        if not given:
+            kept |= {"E": common.E, "nu": common.nu, "G": common.G}
+        elif len(given) == 1:
+            other = "nu" if self.E else "E"
+            kept[other] = getattr(common.build(), other)
+        return self.model_copy(
+            update={key: value for key, value in kept.items() if key not in self.model_fields_set}
+        )
+
     def build(self) -> Material:
         base = LIBRARY[self.name]
         E, nu = self._elasticity(base)

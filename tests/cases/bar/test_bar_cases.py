@@ -237,3 +237,57 @@ print(*{{"scipy", "numba", "cadquery", "gmsh", "pyvista", "matplotlib"}} & set(s
     )
     assert done.stdout.strip() == b""
     assert (tmp_path / "out/summary.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("written", "required"),
+    [
+        *((f'side = "{text}"', [20, 10]) for text in ("? м", "? MM", "?mm", "? in")),
+        *((f'area = "{text}"', [400, 100]) for text in ("? cm2", "? мм²", "? mm^2")),
+        ('side = "?a"', [20]),
+    ],
+)
+def test_a_unit_after_the_question_mark_ties_no_sizes(run, written, required):
+    segments = 2 * SEGMENT.format(f'shape = "square", {written}')
+    loads = force("48 kN", "right") + force("16 kN", "right", "2 m")
+    bar = run(DESIGN + segments + CLAMP + loads).json["bar"]
+    assert [size["required"] for size in bar["sizing"]] == approx(required)
+
+
+@pytest.mark.parametrize(
+    ("own", "modulus", "strength"),
+    [
+        ('{ yield = "100 MPa" }', 72e3, 100),
+        ("{ nu = 0.3 }", 72e3, 300),
+        ('{ E = "70 GPa" }', 70e3, 300),
+        ('"steel"', 2e5, 235),
+    ],
+)
+def test_material_of_a_segment_amends_that_of_the_case(run, own, modulus, strength):
+    common = '[material]\nname = "aluminium"\nE = "72 GPa"\nyield = "300 MPa"\n'
+    bar = run(f"{common}{SQUARE}material = {own}\n{CLAMP}{force('4 kN', 'right')}").json["bar"]
+    assert (bar["max_displacement"], bar["safety_factor"]) == approx((1e4 / modulus, strength / 10))
+
+
+@pytest.mark.parametrize(("direction", "reaction", "warnings"), [("down", -10, 1), ("up", 10, 0)])
+def test_a_doubled_minus_is_warned_of(run, direction, reaction, warnings):
+    found = run(SQUARE + CLAMP + force("-10 N", direction)).json
+    assert found["bar"]["reactions"][0]["transverse"] == approx(reaction)
+    assert len(found["warnings"]) == warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "fix"),
+    [
+        ('[design]\nallowable_deflection = "l/400"\n' + SQUARE, "as a length"),
+        (SEGMENT.format('shape = "channel", number = 20'), '"I-beam" is chosen by its number'),
+        (
+            '[design]\nallowable_shear = "9 MPa"\n'
+            + SEGMENT.format('shape = "custom", area = "4 cm2", Wt = "1 cm3"'),
+            "lacks Wq.",
+        ),
+    ],
+)
+def test_a_textbook_habit_gets_its_own_fix(run, text, fix):
+    done = run(text + CLAMP + force("1 kN"))
+    assert done.status == 2 and fix in done.stderr

@@ -188,3 +188,22 @@ def test_warning_comes_only_where_buckling_precedes_yield():
     assert "cannot carry" in warnings(1000, -1000)
     assert "before it yields" in warnings(1000, -100)
     assert warnings(100, -100) == warnings(1000, 1000) == ""
+
+
+def test_barely_stressed_segment_does_not_bloat_the_others():
+    """The tip's deflection is Fl³/3EI of the thin outer half, plus what the root adds."""
+    loads = [Force(500, up=-1e4), Force(1000, up=-1.0)]
+    bar = Bar([Segment(500, Square(1))] * 2, CLAMP, loads)
+    unknowns = [Unknown("a", {index: Square}) for index in range(2)]
+    sizes = size_bar(bar, unknowns, Design(allowable_stress=160, allowable_deflection=10)).sizes
+    root = (6 * (1e4 * 500 + 1000) / 160) ** (1 / 3)
+    from_root = (1e4 * 5 / 6 + 7 / 3) * 500**3 / (2e5 * root**4 / 12)
+    outer = (4 * 500**3 / 2e5 / (10 - from_root)) ** 0.25
+    assert [size.required for size in sizes] == approx([root, outer])
+
+
+@pytest.mark.parametrize(("up", "toward"), [(0, 5e3), (3e3, -4e3)])
+@pytest.mark.parametrize(("shape", "factor"), [(Square, 1.5), (Circle, 16 / 3 / math.pi)])
+def test_shear_stress_counts_both_planes(shape, factor, up, toward):
+    size = sized(shape, CLAMP, [Force(1000, up=up, toward=toward)], allowable_shear=10)
+    assert size.required == approx(math.sqrt(factor * 5e3 / 10))

@@ -140,3 +140,10 @@ def test_row_of_the_standard_is_consistent(number):
 def test_impossible_section_is_refused(make):
     with pytest.raises(InputError):
         make()
+
+
+def test_shear_stress_of_a_side_force():
+    """A turned box; and two thin flanges, each a rectangle with 1.5 times its mean stress."""
+    assert Box(40, 60, 4).properties.Wq_side == pytest.approx(Box(60, 40, 4).properties.Wq)
+    flanges = ISection(100, 200, 0.1, 8).properties.Wq_side
+    assert flanges == pytest.approx(2 * 100 * 8 / 1.5, rel=1e-3)

@@ -35,7 +35,7 @@ class Spot:
             size = np.where(np.isin(result.grid.segment[piece], segments), size, -1.0)
         best = int((size >= size.max() * (1 - 1e-10)).argmax())
         on, t = piece[best : best + 1], x[best] - result.breaks[piece[best : best + 1]]
-        forces = dict.fromkeys((*_FORCES, "Q"), 0.0)
+        forces = dict.fromkeys((*_FORCES, "Q", "Q_side"), 0.0)
         for name in (name for name in forces if name in result.epures):
             force = abs(float(result.epures[name].values(on, t)[0]))
             forces[name] = force if force > 1e-10 * abs(result.epures[name].peak.value) else 0.0
@@ -48,7 +48,9 @@ class Spot:
     def is_mainly_twisted(self) -> bool:
         """Whether T gives more shear stress than Q does."""
         known = self.segment.section.properties
-        return self.forces["T"] / (known.Wt or 1.0) > self.forces["Q"] / (known.Wq or inf)
+        up, side = self.forces["Q"], self.forces["Q_side"]
+        across = hypot(up / (known.Wq or inf), side / (known.Wq_side or inf))
+        return self.forces["T"] / (known.Wt or 1.0) > across
 
     def measure_symbol(self, name: str) -> Math:
         index = "p" if self.segment.section.is_round else Message("tor")
@@ -165,7 +167,7 @@ def checked(result: BarResult, design: Design, check: Check) -> Iterator[Block]:
     steps: Sequence[Math] = ()
     if check.criterion == "shear" and spot.is_mainly_twisted:
         steps = _ratio(spot, "T", "Wt")[:2]
-    elif check.criterion == "shear" and spot.forces["Q"]:
+    elif check.criterion == "shear" and spot.forces["Q"] and not spot.forces["Q_side"]:
         steps = (tex(r"\frac{|Q| S}{I b}"), _ratio(spot, "Q", "Wq")[1])
     elif check.criterion == "twist" and spot.forces["T"]:
         steps = (
