@@ -52,9 +52,10 @@ def has_unit(heading: str) -> bool:
     return any(unit and is_unit(unit) for _, unit in _readings(heading))
 
 
-def is_corner(heading: str) -> bool:
-    """Whether it is empty, or only says that the headings follow, as "Quantity" does."""
-    return bool(re.fullmatch(_CORNER, _plain(heading).lower()))
+def may_name_rows(heading: str) -> bool:
+    """Whether it is a label, is empty, or only says that headings follow, as "Quantity" does."""
+    is_corner = re.fullmatch(_CORNER, _plain(heading).lower())
+    return bool(is_corner) or label_place({0: heading}) is not None
 
 
 def heads_units(heading: str) -> bool:

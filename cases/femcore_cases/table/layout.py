@@ -13,8 +13,8 @@ from femcore_cases.table.header import (
     bare_unit,
     candidates,
     has_unit,
-    is_corner,
     label_place,
+    may_name_rows,
     with_unit_from_above,
 )
 from femcore_cases.table.sheets import Cell, Sheet, cell_at
@@ -111,12 +111,12 @@ def _header(index: int, line: list[Cell], above: list[Cell], columns: dict[str, 
 
 
 def _with_label(header: Header, line: Sequence[Cell]) -> Header:
-    """With no column of names, whole numbers under an empty or a corner heading are the names."""
+    """If the heading of the names stands over none, whole numbers before the values serve."""
     if header.name(line):
         return header
     for place in reversed(range(min(column.place for column in header.columns.values()))):
         is_serial = _SERIAL.fullmatch(as_text(cell_at(line, place)))
-        if is_serial and is_corner(header.others.get(place, "")):
+        if is_serial and may_name_rows(header.others.get(place, "")):
             others = {at: text for at, text in header.others.items() if at != place}
             return replace(header, label=place, others=others)
     return header

@@ -102,7 +102,8 @@ def _checked_units(source: Source) -> list[Message]:
             except InputError as error:
                 cell = source.sheet.address(header.line, column.place)
                 raise cell_error(cell, error.message) from None
-    bare = {name for row in source for name, value in row.values.items() if not value.unit}
+    values = (item for row in source for item in row.values.items())
+    bare = {name for name, value in values if value.number is not None and not value.unit}
     return [
         Message(
             'The column {name} has no unit, so {unit} is taken. Better head it "{name}, {unit}".',

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 
 from femcore.messages import InputError, Message
-from femcore_cases.table.header import Column, Wanted, candidates, is_corner, is_unit, label_place
+from femcore_cases.table.header import Column, Wanted, candidates, is_unit, may_name_rows
 from femcore_cases.table.sheets import SEARCH_DEPTH, Cell, Sheet, cell_at
 from femcore_cases.table.values import as_text
 
@@ -69,7 +69,7 @@ def _blocks(sheet: Sheet, find: _Find, wanted: Wanted) -> list[Sheet]:
         if again is None:
             break
         first = min(c[0].place for c in candidates([""] * end + line[end:again], wanted).values())
-        names = [place for place in range(end, first) if _names_variants(later[place])]
+        names = [place for place in range(end, first) if may_name_rows(later[place])]
         names = [place for place in names if later[place] or sheet.is_turned]
         if not names:
             break
@@ -77,10 +77,6 @@ def _blocks(sheet: Sheet, find: _Find, wanted: Wanted) -> list[Sheet]:
     if len(starts) == 1:
         return [sheet]
     return [sheet.block(start, end) for start, end in zip_longest(starts, starts[1:])]
-
-
-def _names_variants(heading: str) -> bool:
-    return is_corner(heading) or label_place({0: heading}) is not None
 
 
 def _end_of_headings(line: list[Cell], start: int, wanted: Wanted) -> int | None:

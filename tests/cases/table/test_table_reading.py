@@ -120,6 +120,8 @@ def test_a_bad_cell_is_named_and_spoils_only_its_row(saved, line, complaint):
         "Последняя цифра шифра;a;l;F\n9;80;900;10\n0;80;900;10",
         "Номер строки;a;l;F\n9;80;900;10\n0;80;900;10",
         ";a;l;F\n9;80;900;10\n0;80;900;10",
+        "Варианты заданий\n№;9;0\na;80;80\nl;900;900\nF;10;10",
+        "Варианты заданий\n;№;a;l;F\n;9;80;900;10\n;0;80;900;10",
         "Варианты;9;0\na;80;80\nl;900;900\nF;10;10",
         "Параметр;Вариант;\n;9;0\na;80;80\nl;900;900\nF;10;10",
         "Величина;Обозначение;9;0\nСторона;a;80;80\nДлина;l;900;900\nСила;F;10;10",
@@ -168,7 +170,7 @@ def test_thousands_or_a_fraction_is_the_users_to_say(saved, mark, force):
 
 
 def test_a_unit_that_is_assumed_is_told(saved):
-    (warning,) = open_problems(saved("a_mm,l_mm,F\n80,900,10"), None, None, None).warnings
+    (warning,) = open_problems(saved("a,l_mm,F\n8cm,9,1\nx,9,1"), None, None, None).warnings
     assert "F has no unit, so N is taken" in str(warning)
 
 
