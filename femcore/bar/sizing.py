@@ -20,6 +20,7 @@ from femcore.messages import InputError, Message
 
 MAX_UNKNOWNS = 50
 _SWEEPS = 200
+_FEW = 6  # unknowns, few enough to try each by itself
 _IDLE_SIZE = 1.0  # taken where any size would do
 _GROWTH = 1.02
 _VANISHED = 2e-4
@@ -72,7 +73,8 @@ def size_bar(bar: Bar, unknowns: Sequence[Unknown], design: Design) -> SizedBar:
     shared = [criterion for criterion in design.limits if sizing.raise_together(needs, criterion)]
     result, chosen = sizing.round_and_recheck(needs, shared)
     sizes = tuple(map(_size, unknowns, needs, chosen))
-    return SizedBar(result, sizes, tuple(_idle(size) for size in sizes if not size.required))
+    idle = [_idle(size) for size in sizes if not size.required]
+    return SizedBar(result, sizes, (*idle, *_oversized(result.bar, sizes)))
 
 
 def _size(unknown: Unknown, needs: Needs, chosen: float) -> Size:
@@ -89,6 +91,19 @@ def _idle(size: Size) -> Message:
         index=size.segments[0] + 1,
         chosen=size.chosen,
     )
+
+
+def _oversized(bar: Bar, sizes: Sequence[Size]) -> list[Message]:
+    return [
+        Message(
+            "With the chosen {name}, segment {index} is wider than the bar is long, which is no "
+            "bar. Check the loads, [design] and the other sizes.",
+            name=size.name,
+            index=size.segments[0] + 1,
+        )
+        for size in sizes
+        if max(bar.segments[size.segments[0]].section.extent) > bar.length
+    ]
 
 
 class _Sizing:
@@ -177,11 +192,15 @@ class _Sizing:
         helps = self.bent() if criterion == "deflection" else [True] * len(floor)
         # The thinnest grow first, or sizes found by strength keep their proportions, whichever is
         # lighter: a common factor set by a barely stressed segment would bloat the others.
-        ways = [([float(on) for on in helps], 1e-3)]
+        ways = [([u.pace * on for u, on in zip(self.unknowns, helps, strict=True)], 1e-3)]
         if "stress" in self.design.limits and all(compress(floor, helps)):
             kept = [low * on for low, on in zip(floor, helps, strict=True)], 1.0
             ways = [kept, *ways] if sum(helps) > 1 else [kept]
+        if 1 < sum(helps) <= _FEW:  # or one grows alone, as when a thicker wall would gain little
+            alone = compress(np.eye(len(floor)).tolist(), helps)
+            ways += [(shape, 1e-3) for shape in alone]
         found = [sizes for way in ways if (sizes := self.grown(floor, *way, criterion))]
+        found = [sizes for sizes in found if self.can_round(sizes)] or found
         if not found and criterion == "deflection":
             raise _out_of_reach(self.unknowns[0], criterion)
         sizes = min(found, key=self.volume, default=floor)
@@ -210,6 +229,10 @@ class _Sizing:
             return floor
         scale = least_passing(utilisation, max(low, 1.0), low, 1e6 / (max(shape) or 1e6))
         return sizes_at(scale) if scale else None
+
+    def can_round(self, sizes: Sizes) -> bool:
+        pairs = zip(self.unknowns, sizes, strict=True)
+        return all(u.fits(u.standard(size, self.design.round_to)) for u, size in pairs if size)
 
     def volume(self, sizes: Sizes) -> float:
         bar = self.fitted(self.bar, dict(zip(self.unknowns, sizes, strict=True)))

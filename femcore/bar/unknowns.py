@@ -33,6 +33,11 @@ class Unknown:
         """Of a length, in the unknown's unit."""
         return 2 if self.measure == "area" else 1
 
+    @property
+    def pace(self) -> float:
+        """How fast it grows beside an overall size: a wall or a profile's number does so slowly."""
+        return 1.0 if self.bounds[1] == _MOST else 0.1
+
     def standard(self, size: float, rule: Rounding) -> float:
         return self.available(size) if self.choices else round_up(size, rule)
 

@@ -207,3 +207,19 @@ def test_barely_stressed_segment_does_not_bloat_the_others():
 def test_shear_stress_counts_both_planes(shape, factor, up, toward):
     size = sized(shape, CLAMP, [Force(1000, up=up, toward=toward)], allowable_shear=10)
     assert size.required == approx(math.sqrt(factor * 5e3 / 10))
+
+
+@pytest.mark.parametrize("limits", [{"allowable_stress": 160}, {}])
+def test_a_wall_does_not_close_up_while_another_size_grows(limits):
+    bar = Bar([Segment(1000, Square(1))] * 2, CLAMP, [Force(2000, up=-5e3)])
+    unknowns = [Unknown("a", {0: Square}), Unknown("t", {1: lambda wall: Tube(120, wall)})]
+    found = size_bar(bar, unknowns, Design(allowable_deflection=12, **limits))
+    side, wall = (size.required for size in found.sizes)
+    inertia = math.pi * (120**4 - (120 - 2 * wall) ** 4) / 64
+    assert 5e3 * 1e9 / 3 / 2e5 * (7 * 12 / side**4 + 1 / inertia) == approx(12)
+
+
+def test_a_section_wider_than_the_bar_is_long_is_warned_of():
+    bar = Bar([Segment(10, Square(1))], CLAMP, [Force(10, right=4e4)])
+    found = size_bar(bar, [Unknown("a", {0: Square})], Design(allowable_stress=100))
+    assert found.sizes[0].chosen == 20 and "no bar" in str(found.warnings[0])
