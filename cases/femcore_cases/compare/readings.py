@@ -7,28 +7,35 @@ from dataclasses import fields
 import numpy as np
 
 from femcore.arrays import FloatArray, IntArray, Vector
-from femcore.bar.model import Bar
+from femcore.bar.model import Bar, Segment
+from femcore.bar.result import BarResult
 from femcore.sections import Box, Section
 from femcore.solid import StaticResult
 from femcore.solid.cuts import Cut, cuts
 from femcore.solid.probes import probe
-from femcore_cases.compare.zones import Layout, depth, segment_at
+from femcore_cases.compare.zones import Layout, depth, is_walled, segment_at
 
 Readings = dict[str, dict[float, float]]  # by epure name, then by position
 _ZZ, _YZ, _XZ = 2, 3, 4
 _GAUGES = 6  # in each section
+_CELLS_PER_CUBE = 5
+_FINE = 7  # elements across a section
+_REACH, _SHARES = 0.45, np.linspace(-0.8, 0.8, 9)  # in depths, and the cuts within it
 
 
-def read_solid(bar: Bar, result: StaticResult, layout: Layout, also: Sequence[float]) -> Readings:
+def read_solid(
+    solution: BarResult, result: StaticResult, layout: Layout, also: Sequence[float]
+) -> Readings:
     """Motions are read at the cuts and at `also`: unlike stresses, they hold in the zones too."""
+    bar = solution.bar
     readings: Readings = defaultdict(dict)
     places = sorted({*layout.clear, *layout.shaded, *also})
     for x, cut in zip(places, cuts(result, [(0, 0, x) for x in places], (0, 0, 1)), strict=True):
         found = _motions(cut, _shear_centre(bar, x)[1])
         if x in layout.clear or x in layout.shaded:
             found |= _forces(cut, _shear_centre(bar, x))
-            if segment_at(bar, x).section.is_open:
-                found["T"] = _open_torque(bar, result, x)
+            if _is_blurred(segment_at(bar, x), result):
+                found |= _shearing(solution, result, x)
         for name, value in found.items():
             readings[name][x] = float(value)
     sections = {x: segment_at(bar, x).section for x in layout.clear}
@@ -57,16 +64,23 @@ class _Unsmoothed(StaticResult):
         return self.raw_stress(cells)
 
 
-def _open_torque(bar: Bar, result: StaticResult, x: float) -> float:
-    """An open section's torque is carried across its thin walls, which smoothing would blur.
+def _is_blurred(segment: Segment, result: StaticResult) -> bool:
+    """Whether shear stress varies within few elements, so that smoothing takes some of it away."""
+    size = (_CELLS_PER_CUBE * result.volume / len(result.mesh.cells)) ** (1 / 3)
+    return is_walled(segment) or size > min(segment.section.extent) / _FINE
 
-    The unsmoothed stress is true on average, so its torque is averaged over a short stretch.
-    """
+
+def _shearing(solution: BarResult, result: StaticResult, x: float) -> dict[str, float]:
+    """Q and T from the unsmoothed stress, which is true on average over a short stretch."""
     raw = _Unsmoothed(**{field.name: getattr(result, field.name) for field in fields(result)})
-    reach = min(0.1 * depth(segment_at(bar, x)), x, bar.length - x)
-    points = [(0.0, 0.0, z) for z in np.linspace(x - reach, x + reach, 5)]
-    nearby = cuts(raw, points, (0, 0, 1))
-    return float(np.mean([cut.moment_about(_shear_centre(bar, x))[2] for cut in nearby]))
+    bar = solution.bar
+    reach = min(_REACH * depth(segment_at(bar, x)), np.abs(solution.breaks - x).min())
+    nearby = cuts(raw, [(0.0, 0.0, x + reach * share) for share in _SHARES], (0, 0, 1))
+    forces = [_forces(cut, _shear_centre(bar, x)) for cut in nearby]
+    return {
+        name: float(np.average([each[name] for each in forces], weights=1 - np.abs(_SHARES)))
+        for name in ("Q", "Q_side", "T")
+    }
 
 
 def _motions(cut: Cut, offset: float) -> dict[str, float]:

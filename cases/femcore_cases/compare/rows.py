@@ -1,10 +1,11 @@
 """One row for each quantity: the two values, their difference, a tolerance and a verdict."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from femcore.bar.result import BarResult
+from femcore.bar.solve import solve_bar
 from femcore_cases.compare.quantities import QUANTITIES
 from femcore_cases.compare.readings import Readings
 from femcore_cases.compare.tolerances import Tolerance, Tolerances
@@ -55,5 +56,11 @@ def _row(name: str, solid: dict[float, float], limits: Tolerances) -> Row | None
 
 def rows_of(solution: BarResult, readings: Readings) -> tuple[Row, ...]:
     limits = Tolerances(solution)
-    rows = (_row(name, readings[name], limits) for name in QUANTITIES if name in readings)
-    return tuple(filter(None, rows))
+    rows = {name: _row(name, readings[name], limits) for name in QUANTITIES if name in readings}
+    # Room for shear strain must not hide an error, so the bar that has it must agree as well.
+    sheared = Tolerances(solve_bar(replace(solution.bar, shear_deformation=True)))
+    for name in ("deflection", "deflection_side"):
+        if (row := rows.get(name)) and row.ok:
+            strict = _row(name, readings[name], sheared)
+            rows[name] = strict if strict and not strict.ok else row
+    return tuple(filter(None, rows.values()))

@@ -134,7 +134,7 @@ def compare(solution: BarResult, result: StaticResult) -> CrossCheck:
     motions = [name for name in solution.epures if name in QUANTITIES]
     peaks = [solution.epures[n].peak.at for n in motions if QUANTITIES[n].group == "motion"]
     also = [0.0, solution.bar.length, *peaks]
-    return CrossCheck(solution, layout, read_solid(solution.bar, result, layout, also))
+    return CrossCheck(solution, layout, read_solid(solution, result, layout, also))
 
 
 def solve_in_3d(bar: Bar, options: Options) -> SolidBar:

@@ -21,6 +21,7 @@ _FIXED = {
     "motion": (0.02, Message("mesh and local strain")),
 }
 _THIN_WALL = 0.03  # the error of the thin-wall formulas for J and Wt
+_SHEAR_DOUBT = 0.3  # of Timoshenko's shear strain, which clamps and load points disturb
 _NEGLIGIBLE = 0.001
 # Of the value that would alone give the bar's largest stress: the noise that this stress spreads.
 _NOISE = {"force": 2e-4, "stress": 5e-3, "motion": 0.0}
@@ -61,10 +62,10 @@ class Tolerances:
     def _omitted(
         self, name: str, places: Collection[float], scale: float
     ) -> Iterator[tuple[float, Message]]:
-        for other, reason in self._refined:
+        for other, weight, reason in self._refined:
             if name in other.epures and name in self.solution.epures:
                 plain, refined = self.solution.epures[name], other.epures[name]
-                yield max(abs(refined(x) - plain(x)) for x in places) / scale, reason
+                yield weight * max(abs(refined(x) - plain(x)) for x in places) / scale, reason
         if name in ("twist", "tau") and any(map(is_walled, self.solution.bar.segments)):
             yield _THIN_WALL, Message("thin-wall torsion formulas")
         yield self._warping(name) / scale, Message("restrained warping")
@@ -81,14 +82,16 @@ class Tolerances:
         return lag if name == "twist" else 0.0
 
     @cached_property
-    def _refined(self) -> list[tuple[BarResult, Message]]:
+    def _refined(self) -> list[tuple[BarResult, float, Message]]:
+        """The bar under other assumptions, each with the share of its change that is allowed."""
         bar = self.solution.bar
-        refined = []
-        if not bar.shear_deformation:
-            sheared = solve_bar(replace(bar, shear_deformation=True))
-            refined.append((sheared, Message("shear strain")))
+        other = solve_bar(replace(bar, shear_deformation=not bar.shear_deformation))
+        if bar.shear_deformation:
+            refined = [(other, _SHEAR_DOUBT, Message("error of the shear strain included in 1-D"))]
+        else:
+            refined = [(other, 1.0, Message("shear strain"))]
         if len({segment.section for segment in bar.segments}) > 1:
-            refined.append((solve_bar(_with_soft_steps(bar)), Message("give of the steps")))
+            refined.append((solve_bar(_with_soft_steps(bar)), 1.0, Message("give of the steps")))
         return refined
 
 

@@ -14,6 +14,7 @@ from femcore.bar.result import BarResult
 Stretch = tuple[float, float]
 
 _CUTS, _MOST_CUTS = 10, 60
+_ELBOW_ROOM = 0.25  # depths from a cut to a kink of the epures, for averaging along the bar
 _WALLED_REACH = 1.5  # thin walls spread a load more slowly than a compact section does
 _WARPING_REACH = 4.0  # decay lengths: e⁻⁴ leaves 2 %
 
@@ -124,11 +125,18 @@ def lay_out(solution: BarResult) -> Layout:
     zones = _merged(around + [_around(bar, x, warping=True) for x in warping_restraints(solution)])
     edges = [0.0, *(x for zone in zones for x in zone), bar.length]
     clear = []
-    for start, end in zip(edges[::2], edges[1::2], strict=True):
-        count = math.ceil(_CUTS * (end - start) / bar.length - 1e-6)
-        clear += [start + (index + 0.5) * (end - start) / count for index in range(count)]
+    breaks = solution.breaks.tolist()
+    for first, last in zip(edges[::2], edges[1::2], strict=True):
+        for start, end in pairwise([first, *(x for x in breaks if first < x < last), last]):
+            count = math.ceil(_CUTS * (end - start) / bar.length - 1e-6)
+            clear += [start + (index + 0.5) * (end - start) / count for index in range(count)]
+    clear = [
+        x
+        for x in clear
+        if np.abs(solution.breaks - x).min() >= _ELBOW_ROOM * depth(segment_at(bar, x))
+    ]
     shaded = []
-    for start, end in pairwise(sorted({0.0, *places, bar.length})):
+    for start, end in pairwise(breaks):
         middle = (start + end) / 2
         if end - start >= depth(segment_at(bar, middle)) and not any(
             start < x < end for x in clear

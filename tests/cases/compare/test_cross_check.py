@@ -170,3 +170,20 @@ def test_pictures_and_report(femcore_cli, tmp_path):
     assert {"comparison.png", "result.vtu", "bar.step"} <= {file.name for file in folder.iterdir()}
     assert "shaded zones" in (folder / "report.html").read_text(encoding="utf-8")
     assert json.loads((folder / "summary.json").read_bytes())["shaded_zones"][-1][1] == 1000
+
+
+@pytest.mark.parametrize(
+    ("section", "size"), [(Rectangle(30, 60), 25), (ISection(55, 100, 5, 7), 35)]
+)
+def test_a_coarse_mesh_raises_no_false_alarm_on_q(section, size):
+    supports = [Support(0, "pin"), Support(1000, "roller")]
+    loads = [Force(400, up=-5e3), Distributed(500, 1000, up=(-8, 0))]
+    assert failed(checked(Bar([Segment(1000, section)], supports, loads), size)) == set()
+
+
+def test_room_for_shear_strain_hides_no_wrong_modulus():
+    stubby = Bar([Segment(200, Square(100))], [CLAMP], [Force(200, up=-1e4)])  # shear adds 20 %
+    check = checked(stubby, 35)
+    assert check.ok
+    softer = replace(stubby, segments=[Segment(200, Square(100), replace(STEEL, E=1.75e5))])
+    assert failed(compare(solve_bar(softer), check.solid.analysis.result)) == {"deflection"}
