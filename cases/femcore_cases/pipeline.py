@@ -1,6 +1,5 @@
 """The way of every case: find its kind, solve it, and deliver numbers, pictures and reports."""
 
-import json
 import math
 import os
 from collections.abc import Callable, Mapping, Sequence
@@ -89,8 +88,9 @@ def document(outcome: Outcome, notes: Sequence[Message] = ()) -> dict[str, Any]:
 
 
 def to_json(data: Mapping[str, Any]) -> bytes:
-    text = json.dumps(_plain_data(data), ensure_ascii=False, indent=2, allow_nan=False)
-    return text.encode("utf-8", "replace") + b"\n"
+    from pydantic_core import to_json as encoded  # ten times faster than json when indenting
+
+    return encoded(_plain_data(data), indent=2) + b"\n"
 
 
 def _plain_data(value: Any) -> Any:
@@ -98,11 +98,13 @@ def _plain_data(value: Any) -> Any:
         value = value.tolist()
     if isinstance(value, float):
         return value + 0.0 if math.isfinite(value) else None  # adding zero turns -0.0 into 0.0
+    if isinstance(value, str | Message):  # a file's name may hold bytes that are no text
+        return (value if isinstance(value, str) else tr(value)).encode(errors="replace").decode()
     if isinstance(value, Mapping):
         return {key: _plain_data(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain_data(item) for item in value]
-    return tr(value) if isinstance(value, Message) else value
+    return value
 
 
 def deliver(
