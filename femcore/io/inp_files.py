@@ -24,6 +24,7 @@ _KINDS = (  # a pattern for the element's type, its dimension and its number of 
 )
 _SIDES = {"S1": [0, 1, 2], "S2": [0, 3, 1], "S3": [1, 3, 2], "S4": [2, 3, 0]}
 _DEEPEST_INCLUDE = 8
+_SPARE_NODES = 2  # a whole deck may have reference nodes
 
 
 @dataclass(frozen=True)
@@ -126,9 +127,7 @@ def read_inp(path: Path) -> RawMesh:
             (node_sets if card.keyword == "NSET" else element_sets).read(card)
 
     numbers = np.array(sorted(nodes), np.int64)
-    for _, table in tables:
-        if not np.isin(table[:, 1:], numbers).all():
-            raise ValueError("an element has an unknown node")
+    _check_nodes(path, numbers, tables, ends_in_elements=cards[-1].keyword == "ELEMENT")
     raw = RawMesh(
         np.array([nodes[number] for number in numbers.tolist()]).reshape(-1, 3),
         [(dimension, np.searchsorted(numbers, table[:, 1:])) for dimension, table in tables],
@@ -162,6 +161,23 @@ def read_inp(path: Path) -> RawMesh:
             )
         )
     return raw
+
+
+def _check_nodes(
+    path: Path, numbers: IntArray, tables: list[tuple[int, IntArray]], *, ends_in_elements: bool
+) -> None:
+    """The format has no mark at its end, but a cut among the elements strands nodes."""
+    used = np.concatenate([numbers[:0], *(table[:, 1:].ravel() for _, table in tables)])
+    if not np.isin(used, numbers).all():
+        raise ValueError("an element has an unknown node")
+    stranded = int(np.count_nonzero(~np.isin(numbers, used)))
+    if ends_in_elements and stranded > _SPARE_NODES:
+        raise InputError(
+            "{name} seems to be cut short: it ends among its elements, and some nodes ({count}) "
+            "belong to none. Export it again, or remove those nodes.",
+            name=path.name,
+            count=stranded,
+        )
 
 
 def _position(words: list[str]) -> list[float]:

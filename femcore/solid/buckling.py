@@ -6,16 +6,19 @@ import numpy as np
 
 from femcore.arrays import FloatArray
 from femcore.fields import principal
+from femcore.linalg.matrices import Operator
 from femcore.linalg.threads import blas_threads
-from femcore.messages import Message, SolveError
+from femcore.messages import Message, SolveError, listed
 from femcore.solid import eigen
 from femcore.solid.assembly import geometric_matrix
+from femcore.solid.loads import Pressure
 from femcore.solid.model import Model
 from femcore.solid.static import StaticResult
 from femcore.solid.system import System
 
 # A factor that takes some stress past this share of E describes no real material.
 _HIGHEST_STRESS = 0.1
+_TIPPING = 1e-3  # of the work that the whole stress could do on a turn; less is the mesh's error
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +38,7 @@ def solve_buckling(static: StaticResult, count: int = 1) -> BucklingResult:
     floor = max(float(np.abs(strains).max()), noise) / _HIGHEST_STRESS
     factors: FloatArray = np.empty(0)
     shapes: FloatArray = np.empty((0, *static.displacement.shape))
+    warnings = []
     if strains.min() < -noise:
         with blas_threads(1):
             model = Model.of(static.mesh, static.materials, static.supports)
@@ -43,6 +47,8 @@ def solve_buckling(static: StaticResult, count: int = 1) -> BucklingResult:
                 model.cells, model.points, -stress[model.ordering.cell_order]
             )
             found = eigen.leading_pairs(system, softening, count, floor)
+        level = float(np.vdot(abs(stress).max(axis=-1), static.recovery.point_volumes))
+        warnings += _tipping(system, softening, level)
         settled = found.errors <= eigen.TOLERANCE
         if not settled[found.values > floor].all():
             raise SolveError(
@@ -51,7 +57,13 @@ def solve_buckling(static: StaticResult, count: int = 1) -> BucklingResult:
             )
         real = np.logical_and.accumulate(settled & (found.values > 0))
         factors, shapes = 1 / found.values[real], eigen.unit_shapes(system, found.vectors[real])
-    warnings = []
+    if len(factors) and any(isinstance(load, Pressure) for load in static.loads):
+        warnings.append(
+            Message(
+                "In buckling, a pressure keeps its direction. That of a fluid turns with the "
+                "surface, and buckles a ring or a long tube at a factor lower by a quarter."
+            )
+        )
     if len(factors) < count:
         warnings.append(
             Message(
@@ -62,3 +74,23 @@ def solve_buckling(static: StaticResult, count: int = 1) -> BucklingResult:
             )
         )
     return BucklingResult(factors, shapes, tuple(warnings))
+
+
+def _tipping(system: System, softening: Operator, level: float) -> list[Message]:
+    """The search leaves out free turns, yet a strut on one hinge falls over under any load."""
+    pieces, work = system.model.pieces, np.empty(system.model.points.shape)
+    names = []
+    for motion, field in zip(system.free_motions, system.fields(system.free_motions), strict=True):
+        turn = np.linalg.norm(motion[:, 3:], axis=1) / pieces.sizes
+        softening.multiply(field, work)
+        if (
+            abs(motion[:, 3:]).max() > 1e-6
+            and np.vdot(field, work) > _TIPPING * level * turn @ turn
+        ):
+            names.append(pieces.name(motion))
+    message = Message(
+        "The buckling factors hold only if something stops {motions}. As it is supported, the "
+        "part would tip over that way under the smallest load.",
+        motions=listed(names, "; "),
+    )
+    return [message] if names else []

@@ -34,6 +34,7 @@ class DesignStress:
     least: float
     field: FloatArray  # (n,): the nodal stress, cut down to the maximum in singular zones
     singular: BoolArray  # (n,): the nodes whose stress depends on the mesh
+    thickness: FloatArray  # (n,): of the material at the singular nodes that matter, else inf
     safety_factor: float | None  # None if unresolved or unloaded
     safety_field: FloatArray  # (n,): yield stress over stress, in the weaker material at a bond
     yield_stress: FloatArray  # (n,): of the material that sets `safety_field`
@@ -92,6 +93,7 @@ def design_stress(result: StaticResult, supports: Sequence[Support]) -> DesignSt
         least=float(nodal.min()),
         field=fields.max(axis=0),
         singular=np.any([verdict.zone for verdict in verdicts], axis=0) & singular,
+        thickness=np.min([verdict.thickness for verdict in verdicts], axis=0),
         safety_factor=float(1 / usage.max()) if loaded and method != "unresolved" else None,
         safety_field=1 / np.maximum(usage.max(axis=0), 1 / _SAFETY_CAP),
         yield_stress=strengths[usage.argmax(axis=0), np.arange(len(nodal))],

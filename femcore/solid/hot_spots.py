@@ -3,12 +3,14 @@
 This is the hot-spot method of welded joints: 1.5 s(0.5 t) − 0.5 s(1.5 t), where t is the
 thickness of the material under that surface. A third reading, at t, tells whether the stress
 there is as straight a line as the method supposes. A clamp unloads the corners of a bar as far
-out as 0.5 t, so the line through the outer two readings is taken where it gives more.
+out as 0.5 t, so the line through the outer two readings is taken where it gives more. A load
+spread along the surface bends the line, so there the parabola through all three is tried too.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from femcore.arrays import BoolArray, FloatArray, IntArray
 from femcore.fields import von_mises
@@ -30,8 +32,11 @@ class HotSpots:
     values: FloatArray  # extrapolated von Mises stress; 0 where no reading is sound
 
 
-def hot_spots(body: Body, edges: IntArray, stress: FloatArray) -> HotSpots:
-    """Extrapolate the nodal `stress` to the given edges of the body's skin, from both sides."""
+def hot_spots(body: Body, edges: IntArray, stress: FloatArray, loaded: FloatArray) -> HotSpots:
+    """Extrapolate the nodal `stress` to the given edges of the body's skin, from both sides.
+
+    `loaded` are the points at which loads act.
+    """
     skin = body.skin
     sides = skin.sides[edges]
     bare = body.bare[sides // 3]
@@ -47,9 +52,9 @@ def hot_spots(body: Body, edges: IntArray, stress: FloatArray) -> HotSpots:
     along = np.array([0.0, 1.0, 0.5])[node]
     # The second side runs along the edge the other way.
     normals, away = skin.frames(sides[edge, side], np.where(side == 0, along, 1 - along))
-    values[edge, node, side] = _extrapolate(
-        body, stress, skin.points[nodes[edge, node]], normals, away, thickness[edge, side]
-    )
+    starts, steps = skin.points[nodes[edge, node]], thickness[edge, side, None] * away
+    bent = _near(loaded, starts, _STATIONS[-1] * thickness[edge, side])
+    values[edge, node, side] = _extrapolate(body, stress, starts, normals, steps, bent)
     return HotSpots(nodes.ravel(), np.repeat(radii, nodes.shape[1]), values.max(axis=2).ravel())
 
 
@@ -69,21 +74,32 @@ def _necks(body: Body, edges: IntArray) -> FloatArray:
     return necks
 
 
+def _near(targets: FloatArray, points: FloatArray, reach: FloatArray) -> BoolArray:
+    """Which points have a target within their own reach."""
+    if len(points) == 0:
+        return np.zeros(0, dtype=bool)
+    low, high = points.min(axis=0) - reach.max(), points.max(axis=0) + reach.max()
+    boxed = targets[((targets >= low) & (targets <= high)).all(axis=1)]
+    return np.asarray(KDTree(boxed).query(points)[0] < reach)
+
+
 def _extrapolate(
     body: Body,
     stress: FloatArray,
     starts: FloatArray,
     normals: FloatArray,
-    away: FloatArray,
-    thickness: FloatArray,
+    steps: FloatArray,
+    bent: BoolArray,
 ) -> FloatArray:
+    """`steps` run along the surface, and are one thickness long."""
     if len(starts) == 0:
         return np.zeros(0)
-    points = starts + _STATIONS[:, None, None] * (thickness[:, None] * away)
+    points, thickness = starts + _STATIONS[:, None, None] * steps, np.linalg.norm(steps, axis=1)
     triangles, xi, gaps = body.skin.land(points.reshape(-1, 3), np.tile(normals, (3, 1)))
     on_surface: BoolArray = (gaps < _GAP * np.tile(thickness, 3)) & body.bare[triangles]
     near, middle, far = body.skin.interpolate(stress, triangles, xi).reshape(3, -1, 6)
     values = np.maximum(von_mises(1.5 * near - 0.5 * far), von_mises(3 * middle - 2 * far))
     crookedness = abs(von_mises(middle) - von_mises((near + far) / 2))
     sound = on_surface.reshape(3, -1).all(axis=0) & (crookedness <= _CROOKEDNESS * values)
-    return np.where(sound, values, 0.0)
+    parabola = np.where(bent, von_mises(3 * near - 3 * middle + far), 0.0)
+    return np.where(sound, np.maximum(values, parabola), 0.0)

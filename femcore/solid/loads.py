@@ -9,7 +9,9 @@ import numpy as np
 from femcore.arrays import FloatArray, IntArray, Vector
 from femcore.materials import Material
 from femcore.mesh import Mesh, Names, mapping
+from femcore.mesh.model import as_names
 from femcore.messages import InputError
+from femcore.solid.skin import among
 from femcore.solid.surfaces import Patch
 
 
@@ -76,6 +78,14 @@ class Pressure:
     pressure: float
 
     def nodal_forces(self, mesh: Mesh, materials: Sequence[Material] = ()) -> FloatArray:
+        outer = mesh.boundary()[:, :3]
+        for name in as_names(self.where):
+            if not among(mesh.triangles(name)[:, :3], outer).all():
+                raise InputError(
+                    "Face {name} lies inside the part, so a pressure on it has no direction. "
+                    "Choose outer faces only, or give a force.",
+                    name=name,
+                )
         triangles = mesh.triangles(self.where)
         shape, _, areas = mapping.surface_points(mesh.points, triangles)
         return mapping.sum_at_nodes(triangles, -self.pressure * (shape.T @ areas), len(mesh.points))

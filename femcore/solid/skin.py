@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from femcore.arrays import BoolArray, FloatArray, IntArray
 from femcore.elements import TRI3, TRI6
@@ -140,6 +139,8 @@ class Skin:
         self, points: FloatArray, normals: FloatArray
     ) -> tuple[IntArray, FloatArray, FloatArray]:
         """Drop points along their normals on the surface: triangle, xi and the gap (inf: none)."""
+        from scipy.spatial import KDTree
+
         count = min(16, len(self.triangles))
         near = KDTree(self.centres).query(points, k=count)[1].ravel()
         wanted, facing = np.repeat(points, count, axis=0), np.repeat(normals, count, axis=0)

@@ -10,7 +10,7 @@ from femcore.arrays import FloatArray, IntArray, Vector
 from femcore.mesh import Mesh, Names
 from femcore.mesh.model import as_names
 from femcore.messages import InputError
-from femcore.solid.surfaces import Patch, cylinder_axis, plane_normal
+from femcore.solid.surfaces import Patch, SharedAxes, plane_normal
 
 Components = tuple[float | None, float | None, float | None]
 
@@ -77,18 +77,19 @@ class Slider:
     where: Names
 
     def holds(self, mesh: Mesh) -> list[NodeHold]:
-        return [self._hold(mesh, name) for name in as_names(self.where)]
-
-    @staticmethod
-    def _hold(mesh: Mesh, name: str) -> NodeHold:
-        triangles, nodes = mesh.triangles(name), mesh.nodes(name)
-        if (normal := plane_normal(mesh.points[nodes])) is not None:
-            return _along(nodes, normal)
-        if axis := cylinder_axis(mesh.points, triangles):
-            return _radially(mesh, nodes, *axis)
-        raise InputError(
-            "A slider needs a flat or cylindrical face, and face {name} is neither.", name=name
-        )
+        holds, shared = [], SharedAxes()
+        for name in as_names(self.where):
+            nodes = mesh.nodes(name)
+            if (normal := plane_normal(mesh.points[nodes])) is not None:
+                holds.append(_along(nodes, shared.direction(normal)))
+            elif axis := shared.axis(mesh.points, mesh.triangles(name)):
+                holds.append(_radially(mesh, nodes, *axis))
+            else:
+                raise InputError(
+                    "A slider needs a flat or cylindrical face, and face {name} is neither.",
+                    name=name,
+                )
+        return holds
 
 
 @dataclass(frozen=True)
@@ -99,9 +100,9 @@ class Hinge:
     slides: bool = False
 
     def holds(self, mesh: Mesh) -> list[NodeHold]:
-        holds = []
+        holds, shared = [], SharedAxes()
         for name in as_names(self.where):
-            axis = cylinder_axis(mesh.points, mesh.triangles(name))
+            axis = shared.axis(mesh.points, mesh.triangles(name))
             if axis is None:
                 raise InputError(
                     "A hinge needs a cylindrical face, and face {name} is not one.", name=name

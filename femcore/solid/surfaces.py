@@ -1,6 +1,6 @@
 """What a face is like: its area and inertia, its plane, or the axis of its cylinder."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from femcore.mesh.mapping import cross_matrices, sum_at_nodes, surface_points
 
 _FLATNESS = 1e-5  # of the face's size; mesh files often keep six digits
 _ROUNDNESS = 1e-3  # of the radius
+_SAME = 1e-3  # rad, or radii: fitted directions and axes that agree this well are one
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +79,37 @@ def cylinder_axis(points: FloatArray, triangles: IntArray) -> tuple[FloatArray, 
     if np.ptp(radii) > _ROUNDNESS * radii.mean():
         return None
     return centre, _snapped(frame[0])
+
+
+@dataclass
+class SharedAxes:
+    """Gives one direction to parallel faces, and one axis to coaxial ones.
+
+    Fitted apart from rounded nodes, the halves of a bore would differ enough to lock a hinge.
+    """
+
+    directions: list[FloatArray] = field(default_factory=list)
+    axes: list[tuple[FloatArray, FloatArray]] = field(default_factory=list)
+
+    def direction(self, fitted: FloatArray) -> FloatArray:
+        for known in self.directions:
+            if np.linalg.norm(np.cross(known, fitted)) < _SAME:
+                return known
+        self.directions.append(fitted)
+        return fitted
+
+    def axis(self, points: FloatArray, triangles: IntArray) -> tuple[FloatArray, FloatArray] | None:
+        """As `cylinder_axis`."""
+        if (fitted := cylinder_axis(points, triangles)) is None:
+            return None
+        centre, direction = fitted[0], self.direction(fitted[1])
+        radius = np.linalg.norm(np.cross(points[triangles[0, 0]] - centre, direction))
+        for known, along in self.axes:
+            offset = np.linalg.norm(np.cross(centre - known, along))
+            if along is direction and offset < _SAME * radius:
+                return known, along
+        self.axes.append((centre, direction))
+        return centre, direction
 
 
 def _snapped(direction: FloatArray) -> FloatArray:

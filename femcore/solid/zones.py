@@ -5,13 +5,14 @@ Every doubt ends in "unresolved", never in a lower number.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from femcore.arrays import BoolArray, FloatArray, IntArray
-from femcore.solid.hot_spots import HotSpots, hot_spots
+from femcore.solid.hot_spots import ZONE, HotSpots, hot_spots
 from femcore.solid.singular import Body
 from femcore.solid.static import StaticResult
 
@@ -31,6 +32,7 @@ class Verdict:
     node: int  # where the value, or the doubt, lies
     nodal: FloatArray  # von Mises stress; 0 off the body
     zone: BoolArray
+    thickness: FloatArray  # of the material at each examined singular node; inf elsewhere
 
     def field(self) -> FloatArray:
         field = np.minimum(self.nodal, self.value)
@@ -46,7 +48,9 @@ def judge(result: StaticResult, body: Body, stress: FloatArray, nodal: FloatArra
     on_line = _marked(len(nodal), [place.nodes for place in body.places])
     beside_line = _marked(len(nodal), [cells[on_line[cells].any(axis=1)]])
     relevant = nodal[body.skin.edges].max(axis=1) > _RELEVANT * nodal[~beside_line].max(initial=0)
-    spots = hot_spots(body, np.flatnonzero(body.singular & relevant), stress)
+    loaded = points[np.asarray(result.applied.any(axis=1))]
+    spots = hot_spots(body, np.flatnonzero(body.singular & relevant), stress, loaded)
+    verdict = partial(Verdict, nodal=nodal, thickness=_thickness(len(nodal), spots))
     zone, means = _zones(points, cells, nodal, spots)
     readings = np.where(means <= _MARGIN * spots.values, spots.values, 0.0)
     extrapolated = readings.max(initial=0)
@@ -56,21 +60,27 @@ def judge(result: StaticResult, body: Body, stress: FloatArray, nodal: FloatArra
     zone = (zone | on_line) & ~real
     disturbed = (zone | beside_line) & ~real
     if max(nodal[top], extrapolated) <= UNIFORM * nodal[~disturbed].max(initial=0):
-        return Verdict("peak", float(nodal[top]), top, nodal, zone)
+        return verdict("peak", float(nodal[top]), top, zone=zone)
 
     outer = int(np.where(zone, -1, nodal).argmax())
     value = float(max(extrapolated, nodal[outer]))
     uphill = nodal[cells[(cells == outer).any(axis=1)]].max(initial=0) > nodal[outer]
     on_flank = (disturbed[outer] or uphill) and not real[outer]
     if on_flank and nodal[outer] > _MARGIN * extrapolated:
-        return Verdict("unresolved", float(nodal[top]), outer, nodal, disturbed)
+        return verdict("unresolved", float(nodal[top]), outer, zone=disturbed)
     unexplained = on_line & ~_explained(points, nodal, spots, readings, means, value)
     worst = int(np.where(unexplained, nodal, -1).argmax())
     if unexplained[worst] and nodal[worst] > UNIFORM * value:
-        return Verdict("unresolved", float(nodal[top]), worst, nodal, disturbed)
+        return verdict("unresolved", float(nodal[top]), worst, zone=disturbed)
     if extrapolated >= nodal[outer]:
-        return Verdict("extrapolated", value, int(spots.nodes[readings.argmax()]), nodal, zone)
-    return Verdict("extrapolated" if on_flank else "peak", value, outer, nodal, zone)
+        return verdict("extrapolated", value, int(spots.nodes[readings.argmax()]), zone=zone)
+    return verdict("extrapolated" if on_flank else "peak", value, outer, zone=zone)
+
+
+def _thickness(count: int, spots: HotSpots) -> FloatArray:
+    thickness, measured = np.full(count, np.inf), spots.radii > 0
+    np.minimum.at(thickness, spots.nodes[measured], spots.radii[measured] / ZONE)
+    return thickness
 
 
 def _marked(count: int, groups: Sequence[IntArray]) -> BoolArray:

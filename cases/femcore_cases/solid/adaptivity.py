@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from femcore.messages import InputError, Message, SolveError
-from femcore.solid.refinement import finer_sizes
+from femcore.solid.refinement import coarse_wall, finer_sizes
 from femcore_cases.solid.analysis import Analysis, Progress
 from femcore_geometry import SizeField
 
@@ -39,7 +39,7 @@ def refine_until_settled(
 ) -> tuple[Analysis, History]:
     """The last solution and the way to it. `solve_again` meshes to the given sizes and solves."""
     passes = [_pass(analysis)]
-    while _change(passes) > tolerance:
+    while _change(passes) > tolerance or _misses_a_wall(analysis):
         if len(passes) == MAX_PASSES or passes[-1].unknowns > MAX_UNKNOWNS:
             reason = Message(
                 "Refinement stops after {passes} meshes or past {unknowns} unknowns.",
@@ -58,6 +58,10 @@ def refine_until_settled(
         reason = Message("The displacement has settled, but a singular stress cannot.")
         return analysis, _unsettled(passes, tolerance, reason)
     return analysis, History(tolerance, tuple(passes), settled=True)
+
+
+def _misses_a_wall(analysis: Analysis) -> bool:
+    return coarse_wall(analysis.result.mesh, analysis.design) is not None
 
 
 def _pass(analysis: Analysis) -> Pass:

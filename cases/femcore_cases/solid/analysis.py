@@ -18,13 +18,12 @@ from femcore.messages import Message
 from femcore.solid.design_stress import DesignStress, design_stress
 from femcore.solid.error import ErrorEstimate
 from femcore.solid.loads import Load
-from femcore.solid.refinement import peak_uncertainty
+from femcore.solid.refinement import mesh_doubts
 from femcore.solid.static import StaticResult
 from femcore.solid.supports import Support
 
 Progress = Callable[[Message], None]
 ElementName = Literal["tet10", "tet4"]
-_COARSE_PEAK = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,26 +79,13 @@ class Analysis:
         found, note = [*self.result.warnings, *self.buckling_warnings], self.design.note
         if note is not None and self.design.method == "unresolved":
             found.append(note)
-        found += self._coarse_peak()
+        found += mesh_doubts(self.result, self.design, self.error)
         if self.buckling is not None and (self.buckling.values[:1] < 1).any():
             factor = float(self.buckling.values[0])
             found.append(
                 Message("The part buckles at {factor:.3g} times the given loads.", factor=factor)
             )
         return found
-
-    def _coarse_peak(self) -> list[Message]:
-        """A coarse mesh shaves a true peak, and the overall error estimate does not show it."""
-        design = self.design
-        if design.method != "peak" or design.safety_factor is None:
-            return []
-        error = peak_uncertainty(self.result, design, self.error)
-        message = Message(
-            "The mesh is coarse at the maximum stress (local error about {error:.0f} %), so the"
-            ' true peak may be higher. Refine it there, or set tolerance = "1 %" in [analysis].',
-            error=100 * error,
-        )
-        return [message] if error > _COARSE_PEAK else []
 
     def summary(self, *, mesh_seconds: float = 0.0, total_seconds: float = 0.0) -> dict[str, Any]:
         """The `solid` part of the JSON document."""

@@ -48,8 +48,6 @@ class SolidOutcome:
     def warnings(self) -> Sequence[Message]:
         part = self.problem.part
         found = [*part.warnings, *self.problem.warnings, *self.meshed.warnings]
-        if not part.remeshable and (self.options.size or self.case.mesh.size):
-            found.append(Message("The part is a mesh already, so the element size is not used."))
         if not (self.analysis.is_loaded or self.case.analysis.modes):
             found.append(Message("The part carries no load."))
         found += self.analysis.warnings

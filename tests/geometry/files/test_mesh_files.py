@@ -153,3 +153,12 @@ def test_an_exported_deck_comes_back_with_its_faces(tmp_path):
     (tmp_path / "deck.inp").write_text(calculix_deck(mesh, STEEL, [], []), encoding="utf-8")
     part = open_part(tmp_path / "deck.inp", unit=1)
     assert part.select_faces("face_tip") == part.select_faces(">Z")
+
+
+def test_a_deck_cut_between_two_elements_is_refused(tmp_path):
+    lines = calculix_deck(mesh_solid(beam(Square(10), 40), 10), STEEL, [], []).splitlines()
+    start = next(index for index, line in enumerate(lines) if line.startswith("*ELEMENT"))
+    path = tmp_path / "cut.inp"
+    path.write_text("\n".join(lines[: start + 20]) + "\n", encoding="utf-8")
+    with pytest.raises(InputError, match="cut short"):
+        open_part(path, unit=1.0)
