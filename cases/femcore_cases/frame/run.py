@@ -16,6 +16,7 @@ from femcore_cases.frame.outcome import FrameOutcome
 from femcore_cases.frame.schema import FrameCase, MemberEntry, NodeEntry, SupportEntry
 from femcore_cases.outcome import Options
 from femcore_cases.reading.case_file import CaseFile
+from femcore_cases.reading.material import MaterialEntry
 from femcore_cases.reading.problems import Problems
 
 
@@ -24,7 +25,7 @@ def solve(case: CaseFile, options: Options) -> FrameOutcome:
         raise InputError("--solid builds straight bars only; a frame cannot be solved in 3-D.")
     model, frame = _read(case)
     design = model.design.build()
-    materials = [model.material, *(entry.material for entry in model.member if entry.material)]
+    materials = dict.fromkeys(_material(entry, model) for entry in model.member)
     notes = [warning for material in materials for warning in material.warnings()]
     notes += reversal_warnings(model.load)
     sizes: tuple[Size, ...] = ()
@@ -88,10 +89,14 @@ def _check_sound_entries(problems: Problems) -> None:
         _assemble(problems, layout, supports, loads, any_section=True)
 
 
+def _material(entry: MemberEntry, model: FrameCase) -> MaterialEntry:
+    return entry.material.over(model.material) if entry.material else model.material
+
+
 def _chain(entry: MemberEntry, model: FrameCase, names: list[str]) -> list[Member]:
     nodes = [find_node(name, names) for name in entry.nodes]
     hinges = [find_node(name, nodes) for name in entry.hinges]
-    shape, material = entry.section or model.section, (entry.material or model.material).build()
+    shape, material = entry.section or model.section, _material(entry, model).build()
     section = shape.placeholder() if shape else None
     return [
         Member(*ends, section, material, hinges=[n for n in hinges if n in ends], truss=entry.truss)

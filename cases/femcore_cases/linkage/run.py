@@ -5,7 +5,6 @@ from dataclasses import replace
 from femcore.linkage import Linkage, LinkageResult, size_flywheel, solve_linkage
 from femcore.linkage.link_cycle import LinkCycle
 from femcore.linkage.strength import LinkSize, check_link, size_link
-from femcore.materials import Material
 from femcore.messages import InputError
 from femcore_cases.bar.sections import Shape, unknowns_of
 from femcore_cases.linkage.build import build_linkage, with_mass
@@ -14,6 +13,7 @@ from femcore_cases.linkage.schema import LinkageCase
 from femcore_cases.linkage.solved import CheckedLink, Solved
 from femcore_cases.outcome import Options
 from femcore_cases.reading.case_file import CaseFile
+from femcore_cases.reading.material import MaterialEntry
 from femcore_cases.reading.problems import Problems
 
 _SIZING_ROUNDS = 20
@@ -47,7 +47,7 @@ def solve(case: CaseFile, options: Options) -> LinkageOutcome:
             inertia = wanted.rotating_inertia
             flywheel = size_flywheel(result, wanted.fluctuation, rotating_inertia=inertia)
     problems.raise_any()
-    materials = [model.material, *(link.material for link in model.link if link.material)]
+    materials = dict.fromkeys(_material(model, number) for number in _shapes(model))
     outcome = LinkageOutcome(
         model.title or case.name,
         Solved(result, model.crank.angle, flywheel, tuple(checked)),
@@ -67,8 +67,9 @@ def _shapes(model: LinkageCase) -> dict[int, Shape]:
     return {number: link.section for number, link in enumerate(model.link, 1) if link.section}
 
 
-def _material(model: LinkageCase, number: int) -> Material:
-    return (model.link[number - 1].material or model.material).build()
+def _material(model: LinkageCase, number: int) -> MaterialEntry:
+    own = model.link[number - 1].material
+    return own.over(model.material) if own else model.material
 
 
 def _weighed(model: LinkageCase, linkage: Linkage, sizes: dict[int, LinkSize]) -> Linkage:
@@ -78,7 +79,7 @@ def _weighed(model: LinkageCase, linkage: Linkage, sizes: dict[int, LinkSize]) -
         entry, link, size = model.link[number - 1], links[number - 1], sizes.get(number)
         if entry.mass_from_section and (size or shape.unknown is None):
             area = shape.build(size.chosen if size else None).properties.area
-            mass = _material(model, number).density * area * link.span
+            mass = _material(model, number).build().density * area * link.span
             links[number - 1] = with_mass(link, entry, mass)
     return replace(linkage, links=tuple(links))
 
@@ -89,7 +90,7 @@ def _screen_and_size(
     cycles, sizes, safety, shapes = {}, {}, model.design.buckling_safety, _shapes(model)
     for number, shape in shapes.items():
         with problems.at("link", number - 1):
-            cycles[number] = LinkCycle(result, number, _material(model, number))
+            cycles[number] = LinkCycle(result, number, _material(model, number).build())
             for unknown in unknowns_of([shape]):
                 sizes[number] = size_link(cycles[number], unknown, model.design.build(), safety)
     problems.raise_any()
