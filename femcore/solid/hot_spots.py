@@ -3,8 +3,8 @@
 This is the hot-spot method of welded joints: 1.5 s(0.5 t) − 0.5 s(1.5 t), where t is the
 thickness of the material under that surface. A third reading, at t, tells whether the stress
 there is as straight a line as the method supposes. A clamp unloads the corners of a bar as far
-out as 0.5 t, so the line through the outer two readings is taken where it gives more. A load
-spread along the surface bends the line, so there the parabola through all three is tried too.
+out as 0.5 t, so the line through the outer two readings is taken where it gives more. A spread
+load or a taper bends the line, and there it is raised as far as a parabola through all three shows.
 """
 
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ from femcore.solid.skin import unit
 ZONE = 0.3  # radius of a singular zone, in local thicknesses
 _STATIONS = np.array([0.5, 1.0, 1.5])  # thicknesses from the edge
 _CROOKEDNESS = 0.04  # the middle reading may leave the line by this part of the result
+_LEADING = 0.85  # readings this near the highest tell how much the line is bent
+_TAPER = 1.03  # the thickness at the last reading over that at the edge
 _GAP = 0.1  # a reading may lie this far off the surface, in thicknesses
 
 
@@ -53,8 +55,8 @@ def hot_spots(body: Body, edges: IntArray, stress: FloatArray, loaded: FloatArra
     # The second side runs along the edge the other way.
     normals, away = skin.frames(sides[edge, side], np.where(side == 0, along, 1 - along))
     starts, steps = skin.points[nodes[edge, node]], thickness[edge, side, None] * away
-    bent = _near(loaded, starts, _STATIONS[-1] * thickness[edge, side])
-    values[edge, node, side] = _extrapolate(body, stress, starts, normals, steps, bent)
+    burdened = _near(loaded, starts, _STATIONS[-1] * thickness[edge, side])
+    values[edge, node, side] = _extrapolate(body, stress, starts, normals, steps, burdened)
     return HotSpots(nodes.ravel(), np.repeat(radii, nodes.shape[1]), values.max(axis=2).ravel())
 
 
@@ -89,9 +91,9 @@ def _extrapolate(
     starts: FloatArray,
     normals: FloatArray,
     steps: FloatArray,
-    bent: BoolArray,
+    burdened: BoolArray,
 ) -> FloatArray:
-    """`steps` run along the surface, and are one thickness long."""
+    """`steps` run one thickness along the surface; `burdened` stretches have a load near them."""
     if len(starts) == 0:
         return np.zeros(0)
     points, thickness = starts + _STATIONS[:, None, None] * steps, np.linalg.norm(steps, axis=1)
@@ -101,5 +103,13 @@ def _extrapolate(
     values = np.maximum(von_mises(1.5 * near - 0.5 * far), von_mises(3 * middle - 2 * far))
     crookedness = abs(von_mises(middle) - von_mises((near + far) / 2))
     sound = on_surface.reshape(3, -1).all(axis=0) & (crookedness <= _CROOKEDNESS * values)
-    parabola = np.where(bent, von_mises(3 * near - 3 * middle + far), 0.0)
-    return np.where(sound, np.maximum(values, parabola), 0.0)
+    values = np.where(sound, values, 0.0)
+
+    leading = np.flatnonzero(values > _LEADING * values.max())
+    last = triangles.reshape(3, -1)[-1, leading]
+    depths = _depth(body, body.skin.centres[last], -body.skin.normals[last])
+    bent = leading[burdened[leading] | (depths > _TAPER * thickness[leading])]
+    if len(bent):  # one parabola magnifies the mesh's noise fourfold, hence the median
+        gains = von_mises(3 * near - 3 * middle + far)[bent] / values[bent]
+        values[bent] *= max(float(np.median(gains)), 1.0)
+    return values

@@ -44,14 +44,8 @@ class Body:
     places: tuple[SingularPlace, ...]
 
 
-def singular_places(
-    mesh: Mesh, supports: Sequence[Support], materials: Sequence[Material]
-) -> tuple[SingularPlace, ...]:
-    """Edges of supports other than symmetry planes, line supports, re-entrant edges and bonds."""
-    return tuple(place for body in bodies(mesh, supports, materials) for place in body.places)
-
-
 def bodies(mesh: Mesh, supports: Sequence[Support], materials: Sequence[Material]) -> list[Body]:
+    """One for each stiffness, with its support edges, line supports, creases and bonds."""
     gripping = [support for support in supports if not isinstance(support, Averaged)]
     stiffnesses = [(material.E, material.nu, material.expansion) for material in materials]
     if mesh.regions is None or len(set(stiffnesses)) == 1:

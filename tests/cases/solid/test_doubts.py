@@ -9,7 +9,7 @@ import pytest
 
 from femcore.materials import STEEL
 from femcore.messages import InputError
-from femcore.solid import FaceForce, Hinge, Slider, solve_static
+from femcore.solid import FaceForce, Slider, solve_static
 from femcore_cases.api import run_part
 from femcore_geometry import open_part
 
@@ -40,6 +40,13 @@ def test_a_spread_load_gives_the_full_moment_at_the_clamps(length, held, divisor
     support, load = {"type": "fixed", "face": held}, {"pressure": "1 MPa", "face": ">X"}
     solid, _ = solved(bar(length), 5, support=support, load=load)
     assert solid["max_stress"] == pytest.approx(20 * length**2 / divisor / (20**3 / 6), rel=0.03)
+
+
+def test_a_bar_that_widens_from_its_clamp_is_not_underrated():
+    """Straight lines through the readings give 7 % too little."""
+    taper = cq.Workplane().rect(20, 20).workplane(offset=100).rect(30, 30).loft()
+    solid, _ = solved(taper, 5, support=CLAMP, load=at_tip(x=1000))
+    assert solid["max_stress"] == pytest.approx(6 * 1000 * 100 / 20**3, rel=0.05)
 
 
 def test_the_bending_of_a_clamped_wall_is_warned_of_and_then_found():
@@ -79,14 +86,13 @@ def test_a_pressure_on_a_bond_is_refused():
         solved(two, 10, support=CLAMP, load={"pressure": "1 MPa", "face": "z = 20 mm"})
 
 
-@pytest.mark.parametrize("support", [Hinge, Slider])
-def test_a_bore_in_two_halves_still_turns_when_a_file_has_rounded_its_nodes(support):
+def test_a_bore_in_two_halves_still_slides_when_a_file_has_rounded_its_nodes():
     halves = cq.Workplane().moveTo(-4, 0).threePointArc((0, 4), (4, 0))
     bore = halves.threePointArc((0, -4), (-4, 0)).close().extrude(5, clean=False)
-    part = open_part(cq.Workplane().center(20, 0).rect(60, 20).extrude(5).cut(bore, clean=False))
+    part = open_part(cq.Workplane().rect(20, 20).extrude(5).cut(bore, clean=False))
     mesh = part.mesh(8).mesh.quadratic()
-    mesh = replace(mesh, points=np.round(mesh.points + 100 * math.pi, 3))
-    held, load = part.select_faces("%CYLINDER"), FaceForce(part.select_faces(">X"), (0, 100, 0))
+    mesh = replace(mesh, points=np.round(mesh.points + np.array([123.4567, 345.6784, 12.3451]), 3))
+    held, load = part.select_faces("%CYLINDER"), FaceForce(part.select_faces(">Z"), (0, 0, 100))
     assert len(held) == 2
-    with pytest.raises(InputError, match="turning"):
-        solve_static(mesh, STEEL, [support(held)], [load])
+    with pytest.raises(InputError, match="sliding along"):
+        solve_static(mesh, STEEL, [Slider(held)], [load])

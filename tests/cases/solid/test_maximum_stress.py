@@ -11,7 +11,7 @@ from femcore.materials import LIBRARY, STEEL
 from femcore.sections import ISection, Square
 from femcore.solid import FaceForce, Fixed, Held, Pressure, Slider, solve_static
 from femcore.solid.design_stress import design_stress
-from femcore.solid.singular import singular_places
+from femcore.solid.singular import bodies
 from femcore_geometry import REENTRANT, beam, mesh_solid, open_part, stepped_bar, stepped_shaft
 
 ROOT = "z = 0 mm"
@@ -37,6 +37,10 @@ def judged(shape, force, size, support=Fixed, held=ROOT, materials=STEEL, refine
     loads = [FaceForce(part.select_faces(">Z"), force)]
     result = solve_static(mesh, materials, supports, loads)
     return design_stress(result, supports), result
+
+
+def singular_places(mesh, supports, materials):
+    return [place for body in bodies(mesh, supports, materials) for place in body.places]
 
 
 def kinds(mesh, supports, materials=(STEEL,)):
