@@ -6,7 +6,7 @@ from pathlib import Path
 from femcore.language import tr
 from femcore.messages import InputError, Message
 from femcore_cases.cli.terminal import Terminal
-from femcore_cases.examples import description, example_names, example_path
+from femcore_cases.examples import example_names, example_path, prose, translated
 from femcore_cases.output import explain
 from femcore_cases.report.model import Paragraph, Table
 
@@ -21,7 +21,7 @@ def run(arguments: Namespace, terminal: Terminal) -> int:
         _list(terminal)
         return 0
     example = example_path(arguments.name)
-    text = example.read_text(encoding="utf-8")
+    text = translated(example.stem)
     if arguments.out:
         file = arguments.out / example.name if arguments.out.is_dir() else arguments.out
         _save(text, file)
@@ -33,7 +33,7 @@ def run(arguments: Namespace, terminal: Terminal) -> int:
 
 
 def _list(terminal: Terminal) -> None:
-    rows = [(name, tr(description(name))) for name in example_names()]
+    rows = [(name, tr(prose(name)[0])) for name in example_names()]
     hint = Message("To start from one: femcore new NAME --out case.toml")
     terminal.show([Table((), rows), Paragraph(hint)])
     terminal.document({"examples": [{"name": name, "description": text} for name, text in rows]})

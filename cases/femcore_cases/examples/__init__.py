@@ -1,8 +1,12 @@
 """The example cases that ship with femcore."""
 
+import re
 from pathlib import Path
 
+from femcore.language import tr
+
 _FOLDER = Path(__file__).parent
+_PROSE = re.compile(r'(?<=# ).+|(?<=^title = ").+(?="$)', re.MULTILINE)
 
 
 def example_names() -> list[str]:
@@ -15,7 +19,11 @@ def example_path(name: str) -> Path:
     return _FOLDER / f"{keyword(name.removesuffix('.toml'), example_names())}.toml"
 
 
-def description(name: str) -> str:
-    """The comment on an example's first line; the catalogues translate these too."""
-    with (_FOLDER / f"{name}.toml").open(encoding="utf-8") as file:
-        return file.readline().lstrip("# ").strip()
+def prose(name: str) -> list[str]:
+    """An example's comments and title, which the catalogues translate; the first describes it."""
+    return _PROSE.findall(example_path(name).read_text(encoding="utf-8"))
+
+
+def translated(name: str) -> str:
+    """An example's text in the current language."""
+    return _PROSE.sub(lambda match: tr(match[0]), example_path(name).read_text(encoding="utf-8"))

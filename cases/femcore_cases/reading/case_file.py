@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,8 @@ from femcore_cases.reading.problems import Model, Problems
 from femcore_cases.reading.syntax import normalised, parse_toml
 
 MAX_BYTES = 2_000_000
+_CONSOLE_PAGES = ("cp866", "cp1251", "cp437", "cp850", "cp1252")
+_CHANCE = 3  # letters that may look scrambled in sound text, as "Р№" does
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +87,23 @@ def read_text(file: Path) -> str:
     text = _decoded(raw)
     if text is None or "\0" in text:
         raise InputError("{file} is not a text file. Save the case as plain text.", file=str(file))
-    return text
+    mended = re.sub(r"[^\x00-\x7f]+", lambda match: _unscrambled(match[0]), text)
+    return mended if len(text) - len(mended) > _CHANCE else text
+
+
+def _unscrambled(word: str) -> str:
+    """PowerShell's `>` takes UTF-8 for the console's code page, and saves what comes of that.
+
+    >>> _unscrambled("РљРѕРЅСЃРѕР»СЊ"), _unscrambled("Консоль")
+    ('Консоль', 'Консоль')
+    """
+    for page in _CONSOLE_PAGES:
+        with suppress(UnicodeError):
+            # Windows passes on as they are the bytes that a code page leaves undefined.
+            raw = b"".join(c.encode("latin-1" if c < "\xa0" else page) for c in word)
+            if re.fullmatch("[А-яЁё]+", meant := raw.decode("utf-8")):
+                return meant
+    return word
 
 
 def _decoded(raw: bytes) -> str | None:

@@ -12,7 +12,7 @@ import polib
 import pytest
 
 from femcore.language import LANGUAGES
-from femcore_cases.examples import description, example_names
+from femcore_cases.examples import example_names, prose
 from femcore_cases.report.model import tex
 
 PACKAGES = ("femcore", "femcore_geometry", "femcore_cases", "femcore_validation")
@@ -38,7 +38,7 @@ def first_arguments():
 def templates():
     """Every literal template in the source, with a place where it is used."""
     literals = {node.value: at for node, at in first_arguments() if isinstance(node, ast.Constant)}
-    return literals | {description(name): f"{name}.toml" for name in example_names()}
+    return literals | {text: f"{name}.toml" for name in example_names() for text in prose(name)}
 
 
 @cache
@@ -56,8 +56,8 @@ def fields(template):
 
 
 def has_words(template):
-    prose = "".join(literal for literal, *_ in string.Formatter().parse(template))
-    return re.search("[A-Za-z]", re.sub(r"\$[^$]+\$", "", prose)) is not None
+    words = "".join(literal for literal, *_ in string.Formatter().parse(template))
+    return re.search("[A-Za-z]", re.sub(r"\$[^$]+\$", "", words)) is not None
 
 
 def test_nothing_is_missing(language):
