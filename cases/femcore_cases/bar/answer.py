@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from femcore.bar import BarResult, Check, Size, Torque
+from femcore.bar.stress import Theory
 from femcore.messages import Message
 from femcore_cases.bar import notation
 from femcore_cases.bar.notation import METRE, MM, M, Units, symbol
@@ -111,8 +112,16 @@ def found_torque(result: BarResult, index: int | None) -> list[Message]:
     return [Message("The unknown torque is {value}.", value=value)]
 
 
-def conclusions(result: BarResult, checks: Sequence[Check]) -> list[Message]:
+def conclusions(result: BarResult, checks: Sequence[Check], theory: Theory) -> list[Message]:
     found = []
+    if theory == "tresca" and (tresca := result.equivalent_stress(theory)) and not tresca.is_zero:
+        found.append(
+            Message(
+                "The largest equivalent stress by Tresca is {stress} MPa at x = {at} m.",
+                stress=tresca.peak.value,
+                at=tresca.peak.at / METRE,
+            )
+        )
     stress, safety = result.equivalent_stress(), result.safety_factor
     if stress is None:
         found.append(Message("The stress is unknown: a custom section lacks W or Wt."))
@@ -145,7 +154,11 @@ def conclusions(result: BarResult, checks: Sequence[Check]) -> list[Message]:
 
 
 def answer(
-    result: BarResult, sizes: tuple[Size, ...], checks: Sequence[Check], torque: int | None
+    result: BarResult,
+    sizes: tuple[Size, ...],
+    checks: Sequence[Check],
+    torque: int | None,
+    theory: Theory,
 ) -> list[Block]:
     return [
         *map(Paragraph, found_torque(result, torque)),
@@ -153,7 +166,7 @@ def answer(
         *extremes_table(result),
         *sizes_table(sizes),
         *checks_table(checks),
-        *map(Paragraph, conclusions(result, checks)),
+        *map(Paragraph, conclusions(result, checks, theory)),
     ]
 
 

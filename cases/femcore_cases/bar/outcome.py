@@ -55,7 +55,9 @@ class BarOutcome:
         return {"bar": bar, **(self.comparison.summary() if self.comparison else {})}
 
     def answer(self) -> Sequence[Block]:
-        own = answer.answer(self.result, self.sizes, self.checks, self.unknown_torque)
+        own = answer.answer(
+            self.result, self.sizes, self.checks, self.unknown_torque, self.design.theory
+        )
         return [*own, *(self.comparison.answer() if self.comparison else ())]
 
     def key_figures(self) -> Sequence[KeyFigure]:

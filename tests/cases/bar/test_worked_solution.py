@@ -184,3 +184,20 @@ def test_long_beam_gets_a_short_report():
     text = as_text(BarOutcome("", result).report({}))
     assert "Rows left out" in text
     assert text.count("\n") < 700
+
+
+def test_a_check_by_tresca_quotes_its_stress():
+    bar = Bar([Segment(100, Circle(20))], [Support(0, "fixed")], [Torque(100, 1e5)])
+    outcome = BarOutcome("", solve_bar(bar), Design(theory="tresca"))
+    for blocks in (outcome.answer(), outcome.report({})):
+        assert "by Tresca is 127.3 MPa" in " ".join(as_text(blocks).split())  # 32 T / π d³
+    assert "Tresca" not in as_text(BarOutcome("", solve_bar(bar)).answer())
+
+
+def test_a_strut_gets_eulers_formula_and_no_word_of_moments():
+    bar = Bar([Segment(1000, Rectangle(10, 30))], [Support(0, "fixed")], [Force(1000, right=-500)])
+    report = BarOutcome("", solve_bar(bar)).report({})
+    text = " ".join(as_text(report).split())
+    assert re.search(r"μ\s*=\s*2\.\s", text)
+    assert re.search(r"1234\s*/\s*500\s*=\s*2\.467", text)  # π² · 2e5 · 2500 / 2000²
+    assert not re.search("torque|couple|clockwise|upward", text)

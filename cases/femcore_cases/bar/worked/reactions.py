@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from femcore.bar import BarResult
-from femcore.messages import Message
+from femcore.messages import Message, listed
 from femcore.view.drawing.names import letter
 from femcore_cases.bar.answer import reactions_table
 from femcore_cases.bar.notation import METRE, Units, point_name
@@ -62,20 +62,28 @@ class Equation:
 
 def reactions(result: BarResult, unknown_torque: int | None) -> list[Block]:
     actions = active(result)
-    blocks: list[Block] = [
-        Paragraph(
-            Message(
-                "Reactions are taken as positive upward, to the right and counter-clockwise, and "
-                "torques when their vector points right; a minus sign means the opposite way."
-            )
-        )
-    ]
+    blocks: list[Block] = [Paragraph(_directions(actions))] if actions else []
     for action in actions:
         blocks += [Heading(action_name(action, actions), 2)] if len(actions) > 1 else []
         blocks += _of_action(result, action, acting(result, action, unknown_torque))
     if table := reactions_table(result, MOST_ROWS, Message("Reactions of the supports")):
         blocks += [Paragraph(Message("All the reactions are now known.")), *table]
     return blocks
+
+
+def _directions(actions: list[Action]) -> Message:
+    ways = {
+        "right": Message("axial forces to the right"),
+        "torque": Message("torques with their vector to the right"),
+        "up": Message("vertical forces upward, couples counter-clockwise"),
+        "toward": Message(
+            "horizontal forces toward the reader, their couples counter-clockwise from above"
+        ),
+    }
+    return Message(
+        "Reactions are taken as positive thus: {ways}. A minus sign means the opposite way.",
+        ways=listed([ways[action.load] for action in actions], "; "),
+    )
 
 
 def action_name(action: Action, among: list[Action]) -> Message:

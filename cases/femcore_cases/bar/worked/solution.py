@@ -13,6 +13,7 @@ from femcore_cases.bar.worked.cuts import cuts
 from femcore_cases.bar.worked.data import MOST_ROWS, given
 from femcore_cases.bar.worked.reactions import reactions
 from femcore_cases.bar.worked.sizing import sizing
+from femcore_cases.bar.worked.stability import stability
 from femcore_cases.bar.worked.strength import checked, stresses
 from femcore_cases.report.model import (
     Block,
@@ -47,6 +48,7 @@ def worked_solution(outcome: BarOutcome, pictures: Mapping[str, Path]) -> list[B
             [*sizing(result, design, outcome.sizes)] if outcome.sizes else [],
         ),
         (Message("Stresses and checks"), [*stresses(result, design), *checks]),
+        (Message("Stability"), list(stability(result))),
         (Message("Displacements"), list(_displacements(result))),
     ]
     blocks = [block for title, body in chapters if body for block in (Heading(title), *body)]
@@ -165,6 +167,6 @@ def _answer(outcome: BarOutcome) -> Iterator[Text]:
                 chosen=notation.size_text(size, size.chosen),
                 required=notation.size_text(size, size.required),
             )
-    yield from answer.conclusions(outcome.result, outcome.checks) or [
+    yield from answer.conclusions(outcome.result, outcome.checks, outcome.design.theory) or [
         Message("All epures are zero.")
     ]
