@@ -248,8 +248,28 @@ def test_one_of_several_sheets_must_be_chosen(tmp_path):
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 @pytest.mark.parametrize("form", ["xls", "ods"])
 def test_files_that_libreoffice_saves(tmp_path, form):
-    source = workbook(tmp_path / "a.xlsx", data=[[], CELLS[0], [1, "=40*2", 1.25, 10], CELLS[2]])
+    source = workbook(
+        tmp_path / "a.xlsx",
+        data=[[], CELLS[0], [1, "=40*2", 1.25, 10], CELLS[2]],
+        formats=[[], [], ["", "a", "l", "F"], *[["", 80, 1.25, 10]] * 2, ["", 80, 900, 0.5]],
+        down=[[], ["", "№", "a", "l", "F"], ["", 4, 80, 900, 10], ["", 5, None, 500, 20]],
+        across=[["№", 4, 5], ["a", 80], ["l", 900, 500], ["F", 10, 20]],
+    )
+    book = openpyxl.load_workbook(source)
+    book["down"].merge_cells("C3:C4")
+    book["across"].merge_cells("B2:C2")
+    book["formats"]["D6"].number_format = "0%"
+    for row in "45":
+        book["formats"][f"C{row}"].number_format = '0.00" м";-0.00" м"'
+        book["formats"][f"D{row}"].number_format = '0\\ "кН"'
+    book.save(source)
     profile = f"-env:UserInstallation={(tmp_path / 'office').as_uri()}"
     command = ["soffice", profile, "--convert-to", form, "--outdir", tmp_path, source]
     subprocess.run(command, check=True, capture_output=True, timeout=120)
-    assert read(source.with_suffix(f".{form}")) == EXPECTED
+    saved = source.with_suffix(f".{form}")
+    assert read(saved, sheet="data") == EXPECTED
+    for sheet in ("down", "across"):
+        assert read(saved, sheet=sheet) == [("4", 80, 900, 10), ("5", 80, 500, 20)]
+    first, second, percentage = read(saved, sheet="formats")
+    assert first[1:] == second[1:] == EXPECTED[0][1:]
+    assert 'cell D6: The unit "%"' in percentage
