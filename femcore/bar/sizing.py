@@ -14,11 +14,11 @@ import numpy as np
 from femcore.bar.design import PASSES, Criterion, Design, demand
 from femcore.bar.model import Bar, Heating, SelfWeight
 from femcore.bar.result import BarResult
+from femcore.bar.sizable import screen
 from femcore.bar.solve import solve_bar
 from femcore.bar.unknowns import Measure, Unknown, least_passing
 from femcore.messages import InputError, Message
 
-MAX_UNKNOWNS = 50
 _SWEEPS = 200
 _FEW = 6  # unknowns, few enough to try each by itself
 _IDLE_SIZE = 1.0  # taken where any size would do
@@ -61,23 +61,18 @@ def size_bar(bar: Bar, unknowns: Sequence[Unknown], design: Design) -> SizedBar:
             'A size of "?" needs an allowable value. Give allowable_stress, allowable_shear, '
             "allowable_twist or allowable_deflection under [design]."
         )
-    if len(unknowns) > MAX_UNKNOWNS:
-        raise InputError(
-            "There are {count} unknown sizes; the limit is {limit}. Give equal ones one name, "
-            'such as "?d".',
-            count=len(unknowns),
-            limit=MAX_UNKNOWNS,
-        )
+    heats = [isinstance(load, Heating) for load in bar.loads]
+    doubts = screen(unknowns, len(bar.segments), bar.supports, heats)
     sizing = _Sizing(bar, tuple(unknowns), design)
     needs = sizing.own_needs()
     shared = [criterion for criterion in design.limits if sizing.raise_together(needs, criterion)]
     result, chosen = sizing.round_and_recheck(needs, shared)
-    sizes = tuple(map(_size, unknowns, needs, chosen))
+    sizes = tuple(map(size_of, unknowns, needs, chosen))
     idle = [_idle(size) for size in sizes if not size.required]
-    return SizedBar(result, sizes, (*idle, *_oversized(result.bar, sizes)))
+    return SizedBar(result, sizes, (*doubts, *idle, *_oversized(result.bar, sizes)))
 
 
-def _size(unknown: Unknown, needs: Needs, chosen: float) -> Size:
+def size_of(unknown: Unknown, needs: Needs, chosen: float) -> Size:
     governing = max(needs, key=needs.__getitem__)
     segments = tuple(unknown.sections)
     return Size(unknown.name, needs[governing], chosen, governing, needs, segments, unknown.measure)

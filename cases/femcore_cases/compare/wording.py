@@ -8,6 +8,7 @@ from femcore.messages import Message, listed
 from femcore.view.maps import caption
 from femcore_cases.compare.quantities import QUANTITIES
 from femcore_cases.compare.rows import Row
+from femcore_cases.compare.steps import crossing_steps
 from femcore_cases.compare.zones import Layout, warping_restraints
 from femcore_cases.report.model import (
     Block,
@@ -26,7 +27,16 @@ _ROUGH = 0.1  # a tolerance beyond this deserves a warning
 
 
 def warnings(solution: BarResult, layout: Layout, rows: Sequence[Row]) -> list[Message]:
-    found = []
+    found = [
+        Message(
+            "At the step at {at} mm neither section lies within the other: only {percent:.0f} % of "
+            "the smaller one carries the load across. The solid is weaker and more flexible there "
+            "than the epures say, and a finer mesh will not change that.",
+            at=at,
+            percent=100 * share,
+        )
+        for at, share in crossing_steps(solution.bar)[:_ZONES_LISTED]
+    ]
     if failed := [QUANTITIES[row.quantity].name for row in rows if not row.ok]:
         found.append(
             Message(

@@ -16,7 +16,8 @@ from femcore.bar.frames.model import Frame, Heating
 from femcore.bar.frames.result import FrameResult, MemberResult, largest
 from femcore.bar.frames.solver import checked_statics, solve_layout
 from femcore.bar.model import SelfWeight
-from femcore.bar.sizing import MAX_UNKNOWNS, Needs, Size
+from femcore.bar.sizable import screen
+from femcore.bar.sizing import Needs, Size, size_of
 from femcore.bar.unknowns import Unknown, least_passing
 from femcore.messages import InputError, Message
 from femcore.sections import Section
@@ -75,26 +76,14 @@ def size_frame(frame: Frame, unknowns: Sequence[Unknown], design: Design) -> Siz
             'A size of "?" needs an allowable value. Give allowable_stress or '
             "allowable_deflection under [design]."
         )
-    if len(unknowns) > MAX_UNKNOWNS:
-        raise InputError(
-            "There are {count} unknown sizes; the limit is {limit}. Give equal ones one name, "
-            'such as "?d".',
-            count=len(unknowns),
-            limit=MAX_UNKNOWNS,
-        )
+    heats = [isinstance(load, Heating) for load in frame.loads]
+    doubts = screen(unknowns, len(frame.members), frame.supports, heats)
     sizing = _Sizing(frame, unknowns, design)
     needs = sizing.by_strength()
     if "deflection" in design.limits:
         sizing.by_deflection(needs)
     result, chosen = sizing.round_and_recheck(needs)
-    sizes = []
-    for unknown, need, size in zip(unknowns, needs, chosen, strict=True):
-        rule = max(need, key=need.__getitem__)
-        sizes.append(
-            Size(
-                unknown.name, need[rule], size, rule, need, tuple(unknown.sections), unknown.measure
-            )
-        )
+    sizes = tuple(map(size_of, unknowns, needs, chosen))
     idle = [
         Message(
             "No allowable value limits {name} of member {member}, so {chosen:g} is taken.",
@@ -105,7 +94,7 @@ def size_frame(frame: Frame, unknowns: Sequence[Unknown], design: Design) -> Siz
         for size in sizes
         if not size.required
     ]
-    return SizedFrame(result, tuple(sizes), tuple(idle))
+    return SizedFrame(result, sizes, (*doubts, *idle))
 
 
 def _tops(needs: list[Needs]) -> list[float]:

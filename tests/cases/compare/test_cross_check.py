@@ -1,4 +1,5 @@
 import json
+import math
 from dataclasses import replace
 
 import pytest
@@ -19,6 +20,7 @@ from femcore.materials import LIBRARY, STEEL
 from femcore.messages import InputError
 from femcore.sections import Box, Channel, Circle, Custom, ISection, Rectangle, Square, Tube
 from femcore_cases.compare.run import compare, cross_check
+from femcore_cases.compare.steps import crossing_steps
 from femcore_cases.compare.zones import lay_out
 from femcore_cases.examples import example_path
 from femcore_cases.outcome import Options
@@ -187,3 +189,24 @@ def test_room_for_shear_strain_hides_no_wrong_modulus():
     assert check.ok
     softer = replace(stubby, segments=[Segment(200, Square(100), replace(STEEL, E=1.75e5))])
     assert failed(compare(solve_bar(softer), check.solid.analysis.result)) == {"deflection"}
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "share"),
+    [
+        (Rectangle(20, 60), Rectangle(50, 30), 1 / 2),
+        (Circle(40), Tube(80, 25), 1 - (30 / 40) ** 2),
+        (Circle(40), Box(80, 80, 30), 1 - 1 / math.pi),
+        (Square(20), Circle(30), None),
+        (Channel(50, 100, 6, 8), Square(100), None),
+    ],
+)
+def test_the_share_that_touches_at_a_step(left, right, share):
+    found = crossing_steps(Bar([Segment(300, left), Segment(300, right)]))
+    assert found == ([(300, pytest.approx(share, abs=0.01))] if share else [])
+
+
+def test_crossing_sections_are_named():
+    segments = [Segment(400, Rectangle(40, 120)), Segment(400, Rectangle(100, 60))]
+    check = checked(Bar(segments, [CLAMP], [Force(800, up=-1000)]), size=40)
+    assert "mm neither section lies within the other: only 50 %" in str(check.warnings[0])

@@ -234,3 +234,10 @@ def test_the_manuals_snippets_run(tmp_path, monkeypatch):
     exec(script, names)
     assert names["result"].reactions[0].couple == approx(3e6)
     assert (tmp_path / "moments.svg").exists()
+
+
+def test_heating_alone_sets_no_size(femcore_cli, tmp_path):
+    case = RAFTER.replace("roller", "pin") + 'load = [{ heating = "50 K" }]\n' + WEIGHT
+    (tmp_path / "hot.toml").write_text(case, encoding="utf-8")
+    done = femcore_cli("run", "hot.toml")
+    assert (done.status, "no size to find" in done.stderr) == (2, True)

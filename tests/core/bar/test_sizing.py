@@ -117,8 +117,8 @@ def test_unloaded_bar_gets_a_size_and_a_warning():
 
 def test_no_size_relieves_thermal_stress():
     walls = [*CLAMP, Support(1000, "fixed")]
-    with pytest.raises(InputError, match="heating"):
-        sized(Square, walls, [Heating(100)], allowable_stress=160)
+    with pytest.raises(InputError, match="No a of segment 1 meets"):
+        sized(Square, walls, [Heating(100), Force(500, right=2e4)], allowable_stress=160)
     size = sized(Square, walls, [Heating(25), Force(500, right=2e4)], allowable_stress=160)
     assert size.required == approx(10)  # 60 MPa from heat leaves 100 for half the force
 
@@ -223,3 +223,20 @@ def test_a_section_wider_than_the_bar_is_long_is_warned_of():
     bar = Bar([Segment(10, Square(1))], CLAMP, [Force(10, right=4e4)])
     found = size_bar(bar, [Unknown("a", {0: Square})], Design(allowable_stress=100))
     assert found.sizes[0].chosen == 20 and "no bar" in str(found.warnings[0])
+
+
+@pytest.mark.parametrize(
+    ("far_end", "loads"),
+    [(Support(1000, "fixed"), [Heating(60)]), (Support(1000, "roller", settlement=5), [])],
+)
+def test_imposed_strain_alone_sets_no_size(far_end, loads):
+    with pytest.raises(InputError, match="no size to find"):
+        sized(Square, [*CLAMP, far_end], loads, allowable_stress=160)
+
+
+def test_a_given_neighbour_limits_the_force_of_heating():
+    segments = [Segment(500, Square(1)), Segment(500, Square(10))]
+    bar = Bar(segments, [*CLAMP, Support(1000, "fixed")], [Heating(40)])
+    found = size_bar(bar, [Unknown("a", {0: Square})], Design(allowable_stress=160))
+    assert found.sizes[0].required == approx(20**0.5)  # 2 E α Δt / (1 + a²/100) = 160
+    assert "only load is heating" in str(found.warnings[0])

@@ -225,7 +225,7 @@ def test_an_indeterminate_frame_passes_after_rounding_and_fails_a_size_lower():
 
 def test_no_size_helps_against_restrained_heating():
     frame = beam(["A pin", "B pin"], [Heating("AB", 100)])
-    with pytest.raises(InputError, match="No a of member AB meets allowable_stress"):
+    with pytest.raises(InputError, match="no size to find"):
         size_frame(frame, [Unknown("a", {0: Square})], Design(allowable_stress=160))
 
 
