@@ -36,12 +36,6 @@ def principal(tensor: FloatArray) -> FloatArray:
     return np.stack([mean + largest, mean - largest - least, mean + least], axis=-1)
 
 
-def tresca(stress: FloatArray) -> FloatArray:
-    """σ₁ − σ₃."""
-    values = principal(stress)
-    return np.asarray(values[..., 0] - values[..., 2])
-
-
 def principal_strain(strain: FloatArray) -> FloatArray:
     return principal(strain * _TO_TENSOR_STRAIN)
 

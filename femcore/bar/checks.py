@@ -1,7 +1,7 @@
 """What can be wrong with a bar before any equation is solved."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -72,13 +72,26 @@ def _support_faults(bar: Bar) -> Iterator[Fault]:
         yield from (Fault("support", index, message) for message in messages)
 
 
+def unknown_support(kind: str) -> Message:
+    return Message(
+        'There is no support of type "{type}". The types are {types}.',
+        type=kind,
+        types=", ".join(HOLDS),
+    )
+
+
+def idle_keys(kind: str, idle: Mapping[str, object]) -> Iterator[Message]:
+    for key in (key for key, is_idle in idle.items() if is_idle):
+        yield Message(
+            '{key} has no effect on a support of type "{type}". Remove it or change the type.',
+            key=key,
+            type=kind,
+        )
+
+
 def _support_messages(support: Support) -> Iterator[Message]:
     if support.type not in HOLDS:
-        yield Message(
-            'There is no support of type "{type}". The types are {types}.',
-            type=support.type,
-            types=", ".join(HOLDS),
-        )
+        yield unknown_support(support.type)
         return
     yield from _not_finite(support)
     if min(support.stiffness, support.rotational_stiffness) < 0:
@@ -94,12 +107,7 @@ def _support_messages(support: Support) -> Iterator[Message]:
         "rotation": support.rotation and not support.restraint("slope"),
         "shift": support.shift and not support.restraint("along"),
     }
-    for key in (key for key, is_idle in idle.items() if is_idle):
-        yield Message(
-            '{key} has no effect on a support of type "{type}". Remove it or change the type.',
-            key=key,
-            type=support.type,
-        )
+    yield from idle_keys(support.type, idle)
 
 
 def _hinge_faults(bar: Bar) -> Iterator[Fault]:

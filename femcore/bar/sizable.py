@@ -12,7 +12,7 @@ MAX_UNKNOWNS = 50
 def screen(
     unknowns: Sequence[Unknown], parts: int, supports: Sequence[Any], heats: Sequence[bool]
 ) -> list[Message]:
-    """Refuse, or warn of, a sizing of some of `parts` sections; `heats` has a flag for each load."""
+    """Refuse, or give warnings. `parts` counts all sections; `heats` has a flag for each load."""
     if len(unknowns) > MAX_UNKNOWNS:
         raise InputError(
             "There are {count} unknown sizes; the limit is {limit}. Give equal ones one name, "

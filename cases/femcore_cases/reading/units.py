@@ -55,7 +55,6 @@ ANGULAR_SPEED = Kind(
     _spelt("1/s /s s^-1 s-1 1/с /с с^-1 с-1 1/c c^-1 c-1 1/сек", 1.0)
     | _spelt("1/min /min min^-1 min-1 r/min 1/мин /мин мин^-1 мин-1", math.pi / 30),
 )
-ANGULAR_ACCELERATION = Kind(Message("an angular acceleration"), "rad/s^2", also="1/s^2")
 POWER = Kind(Message("a power"), "kW")
 TEMPERATURE_CHANGE = Kind(Message("a change of temperature"), "K", _spelt("° deg град", 1.0))
 EXPANSION = Kind(Message("a thermal expansion"), "1/K", _spelt("1/deg 1/град град^-1", 1.0))

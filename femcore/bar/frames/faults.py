@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from femcore.bar.checks import Fault
+from femcore.bar.checks import Fault, idle_keys, unknown_support
 from femcore.bar.frames.model import (
     Distributed,
     Frame,
@@ -158,11 +158,7 @@ def _member_faults(frame: Frame, member: Member) -> Iterator[Message]:
 
 def _support_faults(support: Support) -> Iterator[Message]:
     if support.type not in HOLDS:
-        yield Message(
-            'There is no support of type "{type}". The types are {types}.',
-            type=support.type,
-            types=", ".join(HOLDS),
-        )
+        yield unknown_support(support.type)
         return
     if min(support.stiffness, support.rotational_stiffness) < 0:
         yield Message("A spring's stiffness cannot be negative.")
@@ -179,13 +175,7 @@ def _support_faults(support: Support) -> Iterator[Message]:
         "settlement": support.settlement and not any(way.imag for way in ways),
         "shift": support.shift and not any(way.real for way in ways),
     }
-    for key in (key for key, is_idle in idle.items() if is_idle):
-        yield Message(
-            '"{key}" has no effect on this support of type "{type}". Remove it, or change the '
-            "type.",
-            key=key,
-            type=support.type,
-        )
+    yield from idle_keys(support.type, idle)
 
 
 def _load_faults(frame: Frame, load: Load) -> Iterator[Message]:

@@ -117,7 +117,7 @@ def test_unloaded_bar_gets_a_size_and_a_warning():
 
 def test_no_size_relieves_thermal_stress():
     walls = [*CLAMP, Support(1000, "fixed")]
-    with pytest.raises(InputError, match="No a of segment 1 meets"):
+    with pytest.raises(InputError, match="No d of segment 1 meets"):
         sized(Square, walls, [Heating(100), Force(500, right=2e4)], allowable_stress=160)
     size = sized(Square, walls, [Heating(25), Force(500, right=2e4)], allowable_stress=160)
     assert size.required == approx(10)  # 60 MPa from heat leaves 100 for half the force

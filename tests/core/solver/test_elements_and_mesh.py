@@ -88,7 +88,6 @@ def test_invariants_agree_with_the_eigenvalues():
     tensors[:3] = [[0] * 6, [2, 2, 2, 0, 0, 0], [5, 0, 0, 0, 0, 0]]
     values = np.linalg.eigvalsh(tensors[:, [[0, 5, 4], [5, 1, 3], [4, 3, 2]]])[:, ::-1]
     assert_allclose(fields.principal(tensors), values, atol=1e-7)
-    assert_allclose(fields.tresca(tensors), np.ptp(values, axis=1), atol=1e-7)
     gaps = values - np.roll(values, 1, axis=1)
     assert_allclose(fields.von_mises(tensors), np.sqrt((gaps**2).sum(axis=1) / 2), atol=1e-12)
 
