@@ -1,6 +1,7 @@
 """The examples in the manual run as they are printed."""
 
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,14 @@ from femcore.materials import LIBRARY
 from femcore_cases import run_case
 
 DOCS = Path(__file__).parents[3] / "docs"
+PAGES = {page.name: page for page in [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]}
+CASES = {
+    f"{name}-{index}": text
+    for name, page in PAGES.items()
+    for index, text in enumerate(
+        re.findall("```toml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+    )
+}
 
 
 def snippet(page, language):
@@ -38,3 +47,34 @@ def test_the_table_of_materials(name):
     assert printed == pytest.approx(
         [m.E / 1e3, m.nu, m.density * 1e12, m.expansion * 1e6, m.yield_stress]
     )
+
+
+def prose(page):
+    return re.sub("```.*?```", "", page.read_text("utf-8"), flags=re.DOTALL)
+
+
+def anchors(page):
+    headings = re.findall("^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_link_resolves(name):
+    page, broken = PAGES[name], []
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page)):
+        target = page.parent / path if path else page
+        if not target.exists():
+            is_measured = target == DOCS / "performance.md" or target.parent == DOCS / "images"
+            broken += [] if is_measured else [path]
+        elif anchor and anchor not in anchors(target):
+            broken.append(f"{path}#{anchor}")
+    assert broken == []
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_every_case_parses_and_solves_if_1d(name):
+    case = tomllib.loads(CASES[name])
+    kinds = {"segment": "bar", "member": "frame", "link": "linkage"}
+    if not re.search(r'"[^"\n]*\{\w+\}', CASES[name]):  # a table's template has its own test
+        for key in kinds.keys() & case.keys():
+            assert run_case(case).summary[kinds[key]]
