@@ -302,7 +302,7 @@ def test_a_mechanism_is_refused_with_its_motion(frame, motion):
         (beam(["A fixed"], [NodeLoad("B", up=math.nan)]), "finite number"),
         (beam(["A fixed"], [NodeLoad("Z", up=1)]), 'no "Z"'),
         (beam(["A fixed", "A pin"], []), "already has a support"),
-        (beam(["A fixed", Support("B", "roller", shift=1)], []), '"shift" has no effect'),
+        (beam(["A fixed", Support("B", "roller", shift=1)], []), "shift has no effect"),
         (beam(["A pin", "B roller"], [NodeLoad("B", ccw=1)], truss=True), "nothing takes"),
         (beam(["A pin", "B roller"], [Distributed("AB", up=1)], truss=True), "only at its nodes"),
         (beam(["A fixed"], [], section=Custom(area=1.0)), "needs I"),
