@@ -9,7 +9,7 @@ def _own_memory(run):
 
 
 def growth(bench):
-    cases = {"example-16": 5, "example-8": 5, "example-3.6": 3, "example-3.2": 1}
+    cases = {"example-16": 5, "example-8": 5, "example-3.55": 3, "example-3.2": 1}
     runs = {case: bench.solve("femcore", case, repeats=repeats) for case, repeats in cases.items()}
     rows = [
         (
@@ -23,8 +23,8 @@ def growth(bench):
     ]
     header = ["case", "unknowns", "seconds", "iterations", "bytes per unknown, beyond the imports"]
     print_table("Growth", header, rows)
-    small, large = runs["example-8"], runs["example-3.6"]
-    to_ten = 10 * bench.unknowns("example-8") / bench.unknowns("example-3.6")
+    small, large = runs["example-8"], runs["example-3.55"]
+    to_ten = 10 * bench.unknowns("example-8") / bench.unknowns("example-3.55")
     time = to_ten * large["seconds"] / small["seconds"]
     memory = to_ten * _own_memory(large) / _own_memory(small)
     print(
@@ -34,14 +34,16 @@ def growth(bench):
 
 
 def threads_and_modes(bench):
-    for case, repeats in (("example-8", 5), ("variant-8", 3)):
-        two = bench.solve("femcore", case, repeats=5)
-        one = bench.solve("femcore", case, threads=1, repeats=repeats)
-        gain = one["seconds"] / two["seconds"]
+    for case, pairs in (("example-8", 9), ("variant-8", 5)):
+        # Taken in turns, so that a busy moment of the machine does not fall on one side.
+        runs = [[bench.run("femcore", case, threads) for threads in (1, 2)] for _ in range(pairs)]
+        gains = sorted(one["seconds"] / two["seconds"] for one, two in runs)
+        gain, (one, two) = gains[pairs // 2], runs[0]
         gap = np.abs(one["displacement"] - two["displacement"]).max()
         print(
             f"Two threads against one, {case}: {gain:.2f} times faster (at least 1.5: "
-            f"{verdict(gain >= 1.5)}); the answers differ by "
+            f"{verdict(gain >= 1.5)}), {gains[0]:.2f} to {gains[-1]:.2f} over {pairs} pairs; "
+            "the answers differ by "
             f"{gap / np.abs(one['displacement']).max():.0e}."
         )
     static = bench.solve("femcore", "example-8", repeats=5)

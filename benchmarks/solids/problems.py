@@ -16,7 +16,7 @@ DESIGNS = {
     "variant-8": (beam(Rectangle(180, 180), 1500), 8),
     "curved": (stepped_shaft(diameters=[60, 40, 30], lengths=[80, 120, 100], fillet=4), 5),
     "slender": (beam(Rectangle(10, 10), 2000), 3),
-    "example-3.6": (beam(Rectangle(100, 100), 1000), 3.6),
+    "example-3.55": (beam(Rectangle(100, 100), 1000), 3.55),
     "example-3.2": (beam(Rectangle(100, 100), 1000), 3.2),
 }
 COMPARED = ["example-16", "example-8", "variant-8", "curved", "slender"]
@@ -26,6 +26,7 @@ class Bench:
     def __init__(self, folder):
         self.folder = folder
         self.mesh = cache(self._mesh)
+        self.unknowns = cache(self._unknowns)
         self.solve = cache(self._solve)
 
     def _mesh(self, case):
@@ -34,34 +35,28 @@ class Bench:
         (self.folder / f"{case}.mesh").write_bytes(pickle.dumps(mesh))
         return mesh
 
-    @cache  # noqa: B019  # one Bench lives as long as the process
-    def unknowns(self, case):
+    def _unknowns(self, case):
         return self.mesh(case).quadratic().points.size
 
-    def _solve(self, solver, case, threads=2, repeats=1):
-        """The middle one of `repeats` runs by time, or None if the solver is not installed."""
+    def run(self, solver, case, threads=2):
+        """Times, memory and the answer, or None if the solver is not installed."""
         self.mesh(case)
-        answer = self.folder / "answer"
         command = [
             sys.executable,
             Path(__file__).with_name("solvers.py"),
             solver,
             f"{case}.mesh",
-            answer,
+            "answer",
         ]
-        runs = []
-        for _ in range(repeats):
-            subprocess.run(
-                command,
-                cwd=self.folder,
-                env=on_threads(threads),
-                check=True,
-                stdout=subprocess.DEVNULL,
-            )
-            runs.append(pickle.loads(answer.read_bytes()))
-            if runs[-1] is None:
-                return None
-        return sorted(runs, key=lambda run: run["seconds"])[repeats // 2]
+        subprocess.run(
+            command, cwd=self.folder, env=on_threads(threads), check=True, stdout=subprocess.DEVNULL
+        )
+        return pickle.loads((self.folder / "answer").read_bytes())
+
+    def _solve(self, solver, case, repeats=1):
+        """The middle one of `repeats` runs, by time."""
+        runs = [self.run(solver, case) for _ in range(repeats)]
+        return runs[0] and sorted(runs, key=lambda run: run["seconds"])[repeats // 2]
 
 
 def on_threads(count):

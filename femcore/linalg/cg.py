@@ -1,10 +1,10 @@
 """Preconditioned conjugate gradients."""
 
 import numpy as np
-from scipy.linalg.blas import daxpy
 
 from femcore.arrays import FloatArray
 from femcore.linalg.matrices import Operator
+from femcore.linalg.vectors import add, dot
 
 
 class ConjugateGradients:
@@ -21,7 +21,7 @@ class ConjugateGradients:
         self.converged = not load.any()
         if not self.converged:
             inverse.multiply(self._residual, self._direction)
-        self._energy = self._first_energy = float(np.vdot(self._residual, self._direction))
+        self._energy = self._first_energy = dot(self._residual, self._direction)
 
     def run(self, tolerance: float, limit: int) -> bool:
         """Iterate until √(r·z), the error's energy norm, has fallen by `tolerance`."""
@@ -35,17 +35,13 @@ class ConjugateGradients:
         direction, product, guess = self._direction, self._product, self._guess
         self.iterations += 1
         self._matrix.multiply(direction, product)
-        curvature = float(np.vdot(direction, product))
+        curvature = dot(direction, product)
         if not curvature > 0:
             self._energy = np.nan
             return
-        _add(self._energy / curvature, direction, self.solution)
-        _add(-self._energy / curvature, product, self._residual)
+        add(self._energy / curvature, direction, self.solution)
+        add(-self._energy / curvature, product, self._residual)
         self._inverse.multiply(self._residual, guess)
-        self._energy = float(np.vdot(self._residual, guess))
-        _add(-float(np.vdot(guess, product)) / curvature, direction, guess)
+        self._energy = dot(self._residual, guess)
+        add(-dot(guess, product) / curvature, direction, guess)
         self._direction, self._guess = guess, direction
-
-
-def _add(factor: float, vector: FloatArray, target: FloatArray) -> None:
-    daxpy(vector.reshape(-1), target.reshape(-1), a=factor)

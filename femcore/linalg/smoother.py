@@ -13,10 +13,9 @@ _MARGIN = 1.1  # Lanczos comes from below, and too low a bound makes the cycle i
 
 
 def invert_blocks(blocks: FloatArray) -> FloatArray:
-    """Inverses of symmetric (n, 3, 3) blocks."""
-    inverses = np.empty_like(blocks)
-    _invert(blocks, inverses)
-    return inverses
+    """Inverses of symmetric (n, 3, 3) blocks, in the place of those."""
+    _invert(blocks, blocks)
+    return blocks
 
 
 class Smoother:

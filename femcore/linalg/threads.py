@@ -18,7 +18,7 @@ T = TypeVar("T")
 U = TypeVar("U")
 
 _MOST_THREADS = 8  # memory traffic, not arithmetic, limits the kernels beyond this
-_LEAST_WORK = 60_000  # multiplications; less is done sooner than a thread wakes
+_LEAST_WORK = 300_000  # multiplications: the 0.1 ms that a thread takes to wake
 
 
 def thread_count() -> int:

@@ -18,7 +18,7 @@ _MOST_ITERATIONS = 3000
 _ROUNDS = 4  # of solving again for the true residual
 _RESIDUAL_LIMIT = 1e-6  # of the forces that act
 _BALANCE_LIMIT = 1e-6
-_ROUNDING = 100 * np.finfo(float).eps  # of |K| |u|: all that a slender bar's residual can reach
+_ROUNDING = 10 * np.finfo(float).eps  # of |K| |u|
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,8 +73,6 @@ def _misfit(
 ) -> tuple[float, float, bool]:
     """The true residual, the imbalance of forces and moments, and whether both are small."""
     model = system.model
-    stiffness = model.cells.moduli.max(axis=0) @ (1, 2) * np.cbrt(model.cells.volumes.max())
-    rounding = _ROUNDING * stiffness * float(np.linalg.norm(displacement))
     acting = float(np.linalg.norm(load) + np.linalg.norm(balance.reactions))
     residual = float(np.linalg.norm(balance.residual))
 
@@ -84,8 +82,13 @@ def _misfit(
     moments = arms.T @ left
     imbalance = float(np.abs([*(np.ones(len(left)) @ left), *(moments - moments.T).ravel()]).max())
     total = float(np.abs(load).sum() + np.abs(balance.reactions).sum())
-    sound = (
-        residual <= _RESIDUAL_LIMIT * acting + rounding
-        and imbalance <= _BALANCE_LIMIT * total + rounding
-    )
+    excess = max(residual - _RESIDUAL_LIMIT * acting, imbalance - _BALANCE_LIMIT * total)
+    sound = excess <= 0 or excess <= _rounding(system, displacement)
     return residual / (acting or 1.0), imbalance / (total or 1.0), sound
+
+
+def _rounding(system: System, displacement: FloatArray) -> float:
+    """The residual that rounding alone leaves in K u; it is large on slender and thin parts."""
+    diagonal = system.model.cells.diagonal(len(displacement))
+    forces = np.trace(diagonal, axis1=1, axis2=2)[:, None] * displacement
+    return float(_ROUNDING * np.linalg.norm(forces))

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from femcore.arrays import FloatArray
+from femcore.arrays import FloatArray, IntArray
 from femcore.linalg.threads import both
 from femcore.materials import Material
 from femcore.mesh import Mesh
-from femcore.mesh.topology import connected_pieces
 from femcore.messages import InputError
 from femcore.solid.cells import Cells
 from femcore.solid.corners import Corners
@@ -33,18 +32,22 @@ class Model:
 
     @classmethod
     def of(cls, mesh: Mesh, materials: Sequence[Material], supports: Sequence[Support]) -> "Model":
-        ordering = Ordering.of(mesh)
-        points, nodes = ordering.points, ordering.cells
-        corners = Corners.of(points, nodes)
-
-        def measure() -> tuple[Cells, FloatArray, Restraints]:
+        def measure() -> tuple[Ordering, Corners, Cells]:
+            ordering = Ordering.of(mesh)
+            points, nodes = ordering.points, ordering.cells
+            corners = Corners.of(points, nodes)
             moduli = by_cell(mesh, [(m.lame, m.G) for m in materials]).take(ordering.cell_order, 0)
-            density = by_cell(mesh, [m.density for m in materials])[ordering.cell_order]
-            cells = Cells.measure(points, nodes, moduli, corners.curved_cells(nodes))
-            return cells, density, Restraints.of(mesh, supports, ordering)
+            return (
+                ordering,
+                corners,
+                Cells.measure(points, nodes, moduli, corners.curved_cells(nodes)),
+            )
 
-        measured, pieces = both(measure, lambda: _pieces(ordering, corners))
-        return cls(ordering, corners, *measured, pieces)
+        (ordering, corners, cells), labels = both(measure, lambda: _piece_of_each_node(mesh))
+        density = by_cell(mesh, [m.density for m in materials])[ordering.cell_order]
+        restraints = Restraints.of(mesh, supports, ordering)
+        pieces = Pieces.of(ordering.points, labels[ordering.node_order])
+        return cls(ordering, corners, cells, density, restraints, pieces)
 
     @property
     def points(self) -> FloatArray:
@@ -55,9 +58,8 @@ class Model:
         return self.restraints.held
 
 
-def _pieces(ordering: Ordering, corners: Corners) -> Pieces:
-    cells = corners.rank[ordering.cells[:, :4]]
-    of_cells = connected_pieces(cells, len(corners.nodes))
+def _piece_of_each_node(mesh: Mesh) -> IntArray:
+    of_cells = mesh.pieces()
     if of_cells.max() >= MOST_PIECES:
         raise InputError(
             "The mesh falls into {count} separate pieces, and the limit is {limit}. "
@@ -65,10 +67,10 @@ def _pieces(ordering: Ordering, corners: Corners) -> Pieces:
             count=int(of_cells.max()) + 1,
             limit=MOST_PIECES,
         )
-    labels = np.zeros(len(ordering.points), np.intp)
+    labels = np.zeros(len(mesh.points), np.intp)
     if of_cells.any():
-        labels[ordering.cells] = of_cells[:, None]
-    return Pieces.of(ordering.points, labels)
+        labels[mesh.cells] = of_cells[:, None]
+    return labels
 
 
 def material_list(mesh: Mesh, material: Material | Sequence[Material]) -> tuple[Material, ...]:

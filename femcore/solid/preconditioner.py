@@ -9,6 +9,7 @@ from femcore.linalg.matrices import Operator, SparseMatrix
 from femcore.linalg.multigrid import Level, algebraic_cycle
 from femcore.linalg.smoother import Smoother, invert_blocks
 from femcore.linalg.threads import both
+from femcore.linalg.vectors import dot, scale
 from femcore.solid.assembly import stiffness_matrix, with_held_nodes
 from femcore.solid.cells import Cells
 from femcore.solid.model import Model
@@ -16,7 +17,7 @@ from femcore.solid.restraints import HeldNodes
 from femcore.solid.slivers import knot_of_slivers
 from femcore.solid.stiffness import Stiffness
 
-_DEGREE = 2
+_DEGREE = 3
 _DIRECT_WORK_PER_CELL = 60  # such a direct solve costs about one product of the finest level
 _LEAST_DIRECT_WORK = 500_000
 
@@ -43,10 +44,10 @@ class _Doubled:
         self._load, self._move = np.zeros((2, node_count, 3), np.float32)
 
     def multiply(self, x: FloatArray, out: FloatArray) -> None:
-        size = float(np.sqrt(np.vdot(x, x))) or 1.0
-        np.multiply(x, 1 / size, out=self._load, casting="same_kind")
+        size = dot(x, x) ** 0.5 or 1.0
+        scale(1 / size, x, self._load)
         self._cycle.multiply(self._load, self._move)
-        np.multiply(self._move, np.float64(size), out=out)
+        scale(size, self._move, out)
 
 
 def multigrid(model: Model) -> Operator:

@@ -104,15 +104,7 @@ def solve_static(
             tolerance = max(tolerance / 1000, min(tolerance, 1e-14))
         found = find_equilibrium(system, load, tolerance, progress or (lambda _: None))
 
-        volumes = np.empty((len(mesh.cells), len(mesh.element.quadrature.weights)))
-        volumes[ordering.cell_order] = model.cells.point_volumes()
-        recovery = Recovery.of(
-            mesh,
-            model.cells.strain(found.displacement, ordering.cell_order),
-            volumes,
-            by_cell(mesh, [(m.lame, m.G) for m in materials]),
-            sum((h.locked_stress(mesh, materials) for h in heatings), np.zeros(len(mesh.cells))),
-        )
+        recovery = _recover(mesh, model, materials, heatings, found.displacement)
         warnings += soundness.check_small_displacement(model, found.displacement, recovery)
     balance = found.balance
     return StaticResult(
@@ -132,4 +124,22 @@ def solve_static(
         residual=found.residual,
         warnings=tuple(warnings),
         recovery=recovery,
+    )
+
+
+def _recover(
+    mesh: Mesh,
+    model: Model,
+    materials: Sequence[Material],
+    heatings: Sequence[Heating],
+    displacement: FloatArray,
+) -> Recovery:
+    volumes = np.empty((len(mesh.cells), len(mesh.element.quadrature.weights)))
+    volumes[model.ordering.cell_order] = model.cells.point_volumes()
+    return Recovery.of(
+        mesh,
+        model.cells.strain(displacement, model.ordering.cell_order),
+        volumes,
+        by_cell(mesh, [(m.lame, m.G) for m in materials]),
+        sum((h.locked_stress(mesh, materials) for h in heatings), np.zeros(len(mesh.cells))),
     )

@@ -85,8 +85,9 @@ class System:
 
     def balance(self, displacement: FloatArray, load: FloatArray) -> "Balance":
         """Share K u − f out among the supports; what none can carry is the true residual."""
-        forces = np.empty_like(displacement)
-        self.stiffness.multiply(displacement, forces)
+        forces = np.zeros_like(displacement)
+        if displacement.any():
+            self.stiffness.multiply(displacement, forces)
         forces -= load
         reactions, means = np.zeros_like(forces), np.zeros(len(self.values))
         if len(means):
@@ -102,7 +103,7 @@ class System:
         self.held.release(forces)
         at_nodes -= forces[self.held.nodes]
         reactions[self.held.nodes] += at_nodes
-        return Balance(-forces, reactions, at_nodes, means)
+        return Balance(np.negative(forces, out=forces), reactions, at_nodes, means)
 
 
 @dataclass(frozen=True, eq=False)

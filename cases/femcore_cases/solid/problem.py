@@ -100,7 +100,7 @@ def _materials(
                 if number in own:
                     name = part.solids[number].name
                     raise InputError("Solid {name} is given two materials.", name=name)
-                own[number] = entry
+                own[number] = entry.over(case.material)
     entries = [own.get(number, case.material) for number in range(len(part.solids))]
     warnings = dict.fromkeys(warning for entry in entries for warning in entry.warnings())
     return tuple(entry.build() for entry in entries), tuple(warnings)

@@ -22,7 +22,6 @@ _BEAM_COLUMNS: Wanted = {
     "F": ("p", "force", "load", "сила", "нагрузка"),
 }
 _BEAM_UNITS = {"a": (units.LENGTH, "mm"), "l": (units.LENGTH, "mm"), "F": (units.FORCE, "N")}
-_PRACTICUM_SIZE = 8.0  # mm
 _IMPORTS = 8e8  # bytes that the solver, the mesher and cadquery take before any work
 
 
@@ -50,7 +49,7 @@ class Problems:
         from femcore.solid import memory_needed
         from femcore_geometry.sizing import expected_unknowns
 
-        size, most = settings.options.size or _PRACTICUM_SIZE, 0.0
+        most = 0.0
         for row in self.rows:
             try:
                 beam = _beam(row) if row.error is None else None
@@ -58,6 +57,7 @@ class Problems:
                 continue
             if beam:
                 volume, area = beam.a**2 * beam.l, 4 * beam.a * beam.l
+                size = settings.options.size or beam.default_size
                 most = max(most, expected_unknowns(volume, area, size, "tet10"))
         return _IMPORTS + memory_needed(min(most, 1e12))
 

@@ -16,8 +16,6 @@ from femcore_cases.variant.table import Variant
 if TYPE_CHECKING:
     from femcore_cases.variant.solids import Solids
 
-PRACTICUM_SIZE = 8.0  # mm
-
 
 def solve_beam(variant: Variant, options: Options, material: Material = STEEL) -> VariantOutcome:
     variant.check()
@@ -40,7 +38,7 @@ def _as_bar_and_solid(
     from femcore_geometry import beam, start_meshing
 
     started = perf_counter()
-    size = PRACTICUM_SIZE if options.size is None else options.size
+    size = variant.default_size if options.size is None else options.size
     options.progress(Message("Building and meshing the beam"))
     shape = beam(Square(variant.a), variant.l)
     meshing = start_meshing(shape, size, element=options.element or "tet10")

@@ -23,6 +23,11 @@ class Variant:
             raise InputError("The force must be a finite number.")
 
     @property
+    def default_size(self) -> float:
+        """The practicum's 8 mm, or less if a thin beam would not have two elements across."""
+        return min(8.0, self.a / 2)
+
+    @property
     def hand_stress(self) -> float:
         """6Fl/a³, MPa.
 

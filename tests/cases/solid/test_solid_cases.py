@@ -87,6 +87,12 @@ def test_touching_solids_take_their_own_materials():
     assert solid["safety_factor"] == pytest.approx(1.5, rel=1e-4)
     assert solid["probes"]["end"]["displacement"][2] == pytest.approx(0.075, rel=1e-5)
 
+    stronger = {"material": [{"solid": 2, "yield": "150 MPa"}]}  # amends the case's material
+    solid = solved(
+        blocks, material={"E": "100 GPa"}, solid=stronger, support=SLIDING, load=PULL, probe=probe
+    )
+    assert solid["probes"]["end"]["displacement"][2] == pytest.approx(0.1, rel=1e-5)
+
 
 def test_a_displaced_face_is_a_load():
     solid = solved(BLOCK, support=[SLIDING, {"type": "held", "face": ">Z", "z": "0.05 mm"}])

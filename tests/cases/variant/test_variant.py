@@ -154,3 +154,8 @@ def test_the_russian_report_has_all_that_is_handed_in(femcore_cli, tmp_path):
     for words in ("Порядок", "extrude(500)", "37,04", "сингуляр", "APM FEM", "femcore variant 2"):
         assert words in page
     assert page.count("<img") >= 10
+
+
+def test_a_thin_beam_gets_a_finer_mesh_by_default(femcore_cli):
+    done = femcore_cli("beam", "--a", 2, "--l", 100, "--force", 1, "--no-pictures", "--json")
+    assert done.json["solid"]["max_stress"] == pytest.approx(6 * 100 / 2**3, rel=0.03)

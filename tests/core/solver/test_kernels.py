@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import sparse
 
-from femcore.linalg import threads
+from femcore.linalg import threads, vectors
 from femcore.linalg.aggregation import Bodies, coarsen, smoothed
 from femcore.linalg.banded import Band, BandedSolver
 from femcore.linalg.matrices import SparseMatrix
@@ -71,7 +71,7 @@ def test_assembly_its_diagonal_and_its_product(problem, order):
     assert_close(matrix.to_scipy().toarray(), plain.toarray())
     diagonal = model.cells.diagonal(len(model.points))
     assert_close(diagonal, matrix.diagonal())
-    assert_close(invert_blocks(diagonal), np.linalg.inv(diagonal))
+    assert_close(invert_blocks(diagonal.copy()), np.linalg.inv(diagonal))
     x = random.normal(size=model.points.shape)
     assert_close(product(matrix, x), plain @ x.ravel())
 
@@ -153,3 +153,14 @@ def test_the_banded_solver_handles_a_free_body(problem):
     solver = BandedSolver(matrix, Band.of(matrix.starts, matrix.columns), null)
     load = plain @ random.normal(size=model.points.size)
     assert_close(plain @ product(solver, load.reshape(-1, 3)), load, 1e-10)
+
+
+def test_vector_arithmetic():
+    x, y = random.normal(size=(2, 50, 3))
+    assert vectors.dot(x, y) == pytest.approx((x * y).sum())
+    target = y.copy()
+    vectors.add(0.3, x, target)
+    assert_close(target, y + 0.3 * x)
+    single = np.empty(x.shape, np.float32)
+    vectors.scale(0.3, x, single)
+    assert_close(single, 0.3 * x, 1e-7)

@@ -81,6 +81,7 @@ def test_the_iterative_answer_equals_a_direct_solve(
 
 
 def test_threads_change_nothing_beyond_the_tolerance(box, monkeypatch):
+    monkeypatch.setattr("femcore.linalg.threads._LEAST_WORK", 10_000)
     mesh, answers = box((10, 10, 60), (5, 5, 30), jitter=0.2), []
     for count in "1244":
         monkeypatch.setenv("FEMCORE_THREADS", count)
