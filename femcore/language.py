@@ -62,7 +62,7 @@ def tr(template: str | Message, /, **values: Any) -> str:
     '59.9 MPa'
     """
     if isinstance(template, Message):
-        template, values = template.template, template.values
+        return tr(template.template, **template.values)
     return _Formatter().vformat(_catalogue(current_language()).get(template, template), (), values)
 
 

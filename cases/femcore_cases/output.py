@@ -5,6 +5,7 @@ import json
 import os
 import shutil
 import stat
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -142,7 +143,13 @@ class OutputFolder:
     def _write_manifest(self, files: Checksums) -> None:
         draft = self.staging / MANIFEST
         draft.write_text(json.dumps({"format": 1, "files": files}, indent=1), encoding="utf-8")
-        draft.replace(self.path / MANIFEST)
+        # On Windows a virus scanner may hold the old one. Should it never let go, the results
+        # still arrive, and the next run takes them for the user's and writes beside them.
+        for _ in range(10):
+            with suppress(PermissionError):
+                draft.replace(self.path / MANIFEST)
+                return
+            time.sleep(0.05)
 
     def _remove_abandoned(self) -> None:
         """Staging folders of runs that were killed outright."""

@@ -9,6 +9,7 @@ from femcore.elements import TET10
 from femcore.linalg.jit import kernel
 from femcore.linalg.matrices import SparseMatrix
 from femcore.mesh.mapping import determinant
+from femcore.messages import InputError
 
 _EDGES = np.array(TET10.edges)
 _STRAIGHT = 1e-12  # a mid-side node's offset over its edge's length, below which it is rounding
@@ -30,6 +31,10 @@ class Corners:
         nodes = np.flatnonzero(parents[:, 0] == parents[:, 1])
         rank = np.full(len(points), -1, np.int32)
         rank[nodes] = np.arange(len(nodes))
+        if rank.take(cells[:, :4]).min() < 0:
+            raise InputError(
+                "The mesh does not conform: a corner of one element is a mid-side node of another."
+            )
         return cls(nodes, rank, parents, curved)
 
     def curved_cells(self, cells: IntArray) -> BoolArray:

@@ -32,6 +32,8 @@ class Model:
 
     @classmethod
     def of(cls, mesh: Mesh, materials: Sequence[Material], supports: Sequence[Support]) -> "Model":
+        _refuse_bad_numbers(mesh)
+
         def measure() -> tuple[Ordering, Corners, Cells]:
             ordering = Ordering.of(mesh)
             points, nodes = ordering.points, ordering.cells
@@ -43,7 +45,8 @@ class Model:
                 Cells.measure(points, nodes, moduli, corners.curved_cells(nodes)),
             )
 
-        (ordering, corners, cells), labels = both(measure, lambda: _piece_of_each_node(mesh))
+        measured, labels = both(measure, lambda: _piece_of_each_node(mesh))
+        ordering, corners, cells = measured
         density = by_cell(mesh, [m.density for m in materials])[ordering.cell_order]
         restraints = Restraints.of(mesh, supports, ordering)
         pieces = Pieces.of(ordering.points, labels[ordering.node_order])
@@ -56,6 +59,14 @@ class Model:
     @property
     def held(self) -> HeldNodes:
         return self.restraints.held
+
+
+def _refuse_bad_numbers(mesh: Mesh) -> None:
+    """The kernels do not check their indices."""
+    if not mesh.cells.size or mesh.cells.min() < 0 or mesh.cells.max() >= len(mesh.points):
+        raise InputError(
+            "The elements must name nodes from 0 to {last}.", last=len(mesh.points) - 1
+        )
 
 
 def _piece_of_each_node(mesh: Mesh) -> IntArray:

@@ -7,6 +7,7 @@ import numpy as np
 from femcore.arrays import FloatArray, IntArray
 from femcore.linalg.jit import kernel
 from femcore.mesh import Mesh
+from femcore.messages import InputError
 
 _BITS = 12  # along the longest side; three times as many must fit an integer
 _SPREAD = sum(((np.arange(2**_BITS) >> bit) & 1) << (3 * bit) for bit in range(_BITS))
@@ -38,7 +39,16 @@ class Ordering:
         points = np.ascontiguousarray(mesh.points.take(order, axis=0), np.float64)
         return cls(points, cells, cell_order, order, rank)
 
+    def ranks(self, nodes: IntArray) -> IntArray:
+        """The new numbers of nodes that are held or loaded."""
+        ranks = self.node_rank[nodes]
+        if (ranks < 0).any():
+            raise InputError("A support or a load acts on a node that belongs to no element.")
+        return ranks
+
     def from_mesh(self, values: FloatArray) -> FloatArray:
+        if len(self.node_order) < len(values):
+            self.ranks(np.flatnonzero(values.any(axis=1)))
         return values.take(self.node_order, axis=0)
 
     def to_mesh(self, values: FloatArray) -> FloatArray:

@@ -45,7 +45,7 @@ class Restraints:
             for hold in support.holds(mesh):
                 if not np.isfinite(hold.value):
                     raise InputError("A support's displacement is not a finite number.")
-                nodes = ordering.node_rank[hold.nodes]
+                nodes = ordering.ranks(hold.nodes)
                 if isinstance(hold, NodeHold):
                     node_holds.append((number, NodeHold(nodes, hold.directions, hold.value)))
                 else:

@@ -79,7 +79,7 @@ class System:
             missing = (self.values - self.rows @ field.ravel())[self.is_rigid]
             field += (self._rigid_rows.T @ (self._rigid_inverse @ missing)).reshape(-1, 3)
             left = (self.values - self.rows @ field.ravel())[self.is_rigid]
-            if np.abs(left).max() > 1e-6 * np.abs(missing).max():
+            if np.abs(left).max() > 1e-6 * np.abs(missing).max() + 1e-12 * np.abs(field).max():
                 raise InputError("Two supports give different displacements to the same face.")
         return field
 
@@ -167,7 +167,10 @@ def _released(rows: Any, model: Model) -> Any:
     count = len(model.points)
     blocks = np.tile(np.eye(3), (count, 1, 1))
     blocks[model.held.nodes] = model.held.free
-    return csr_array(rows @ bsr_array((blocks, np.arange(count), np.arange(count + 1))).tocsr())
+    released = rows @ bsr_array((blocks, np.arange(count), np.arange(count + 1))).tocsr()
+    # Of a row that the held nodes already meet, only rounding is left, which must hold nothing.
+    is_real = abs(released).sum(axis=1) > 1e-8 * abs(rows).sum(axis=1)
+    return csr_array(released.multiply(is_real[:, None]))
 
 
 def _scaled_inverse(gram: FloatArray) -> FloatArray:

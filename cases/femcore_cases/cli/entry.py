@@ -1,5 +1,6 @@
 """Picks the language and the command, and turns every failure into a message and a status."""
 
+import errno
 import io
 import os
 import signal
@@ -48,14 +49,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         except KeyboardInterrupt:
             terminal.fail(Message("Interrupted."))
             return INTERRUPTED
-        except BrokenPipeError:  # the reader has seen enough, as with `| head`
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return FAILED
         except Exception as error:
+            if _is_closed_pipe(error):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+                return FAILED
             if debugging() and not isinstance(error, FemcoreError):
                 raise
             terminal.fail(_explain(error))
             return BAD_INPUT if isinstance(error, InputError) else FAILED
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """The reader has seen enough, as with `| head`. Windows calls that an invalid argument."""
+    if isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename:
+        return sys.platform == "win32"
+    return isinstance(error, BrokenPipeError)
 
 
 def _dispatch(words: list[str], terminal: Terminal) -> int:

@@ -41,7 +41,9 @@ def case(tmp_path):
 
 def python(tmp_path, source):
     (tmp_path / "script.py").write_text(source, encoding="utf-8")
-    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True)
+    done = subprocess.run(
+        [sys.executable, "-Xutf8", "script.py"], cwd=tmp_path, capture_output=True
+    )
     assert done.returncode == 0, done.stderr.decode(errors="replace")
     return done.stdout.decode()
 

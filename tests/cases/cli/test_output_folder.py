@@ -96,3 +96,14 @@ def test_an_unwritable_folder_is_named(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(InputError, match=r"Cannot write to the folder .*sub"):
         publish(tmp_path / "file" / "sub", {})
+
+
+def test_results_arrive_though_the_manifest_is_locked(tmp_path, monkeypatch):
+    def locked(self, target, real=Path.replace):
+        if target.name == MANIFEST:
+            raise PermissionError(13, "used by another process")
+        return real(self, target)
+
+    monkeypatch.setattr(Path, "replace", locked)
+    publish(tmp_path, {"a.txt": "1"})
+    assert contents(tmp_path) == {"a.txt": "1"}

@@ -95,7 +95,9 @@ def test_a_killed_run_resumes(femcore_cli, sweep, start):
 
 def test_the_rows_of_a_crashed_process_are_solved_again(sweep, start):
     table = start("femcore", *sweep(range(1, 41)), "--no-pictures", "--jobs", 2)
-    while len(children := psutil.Process(table.pid).children()) < 2:
+    # On Windows each Python of a virtual environment has a launcher for a parent.
+    family = psutil.Process(table.pid).children
+    while len(children := [each for each in family(recursive=True) if not each.children()]) < 2:
         assert table.poll() is None
         time.sleep(0.01)
     children[0].kill()

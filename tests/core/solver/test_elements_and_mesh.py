@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from femcore import fields
+from femcore import fields, solid
 from femcore.elements import TET4, TET10, TRI3, TRI6
 from femcore.mesh import Mesh, oriented, topology
 from femcore.messages import InputError
@@ -96,3 +96,24 @@ def test_strain_invariants_halve_the_engineering_shear():
     shear = np.array([0, 0, 0, 0, 0, 0.002])
     assert_allclose(fields.principal_strain(shear), [0.001, 0, -0.001], atol=1e-15)
     assert fields.equivalent_strain(shear) == pytest.approx(0.002 / math.sqrt(3))
+
+
+def test_the_solver_refuses_meshes_with_bad_node_numbers(box):
+    mesh = box((1, 1, 1), (1, 1, 2))
+    hanging = mesh.cells.copy()
+    hanging[0, 0] = mesh.cells[-1, 9]
+    stray = replace(
+        mesh,
+        points=np.vstack([mesh.points, [5, 5, 5]]),
+        edges={"stray": np.full((1, 3), len(mesh.points))},
+    )
+    push = solid.NodalForces(np.ones(stray.points.shape))
+    for bad, held, loads, cause in [
+        (replace(mesh, cells=mesh.cells + 1), "z0", [], "from 0 to"),
+        (replace(mesh, cells=mesh.cells - 1), "z0", [], "from 0 to"),
+        (replace(mesh, cells=hanging), "z0", [], "does not conform"),
+        (stray, "stray", [], "no element"),
+        (stray, "z0", [push], "no element"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            solid.solve_static(bad, supports=[solid.Fixed(held)], loads=loads)

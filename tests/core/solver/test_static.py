@@ -279,3 +279,15 @@ def test_a_few_slivers_do_not_slow_the_iterations(box, monkeypatch, order):
     result = solve_static(mesh, STEEL, SYMMETRY, [solid.Pressure("z1", 5)])
     assert_allclose(result.stress[:, 2], -5, rtol=1e-5)
     assert result.iterations < 30
+
+
+@pytest.mark.parametrize("count", [2, 4], ids=["direct", "multigrid"])
+def test_a_mean_hold_that_a_slider_already_meets_adds_nothing(box, count):
+    mesh = box((10, 10, 30), (count, count, 4), jitter=0.2)
+    turn = Rotation.from_rotvec((0.3, 0.5, 0.1)).as_matrix()
+    for points, axis in ((mesh.points + 0.1, np.eye(3)[2]), (mesh.points @ turn.T, turn[:, 2])):
+        supports = [Slider("z0"), solid.Averaged("z0", rotation=(0, 0, 0))]
+        loads = [FaceForce("z1", tuple(1000 * axis))]
+        result = solve_static(replace(mesh, points=points), STEEL, supports, loads)
+        assert_allclose(result.stress[:, :3].sum(axis=1), 10, rtol=1e-5)
+        assert max(np.abs(force).max() for force, _ in result.support_reactions) < 1001
