@@ -18,6 +18,7 @@ PEERS = {
     "CalculiX direct": (16e3, 5e5),
     "scikit-fem": (13e3, 5e5),
 }
+PATIENCE = 150  # times femcore's time, after which a peer is stopped
 AGREEMENT = 1e-4  # of the largest displacement; CalculiX writes six digits
 
 
@@ -28,11 +29,16 @@ def solvers(bench, cases, plot):
         for case in cases:
             ours, unknowns = bench.solve("femcore", case, repeats=5), bench.unknowns(case)
             for name in ("femcore", *PEERS):
-                appetite, patience = PEERS.get(name, (0, np.inf))
-                if appetite * unknowns > psutil.virtual_memory().available or unknowns > patience:
+                appetite, most = PEERS.get(name, (0, np.inf))
+                if appetite * unknowns > psutil.virtual_memory().available or unknowns > most:
                     yield case, "", name, "skipped: too large"
                     continue
-                run = ours if name == "femcore" else bench.solve(name, case)
+                limit = PATIENCE * ours["seconds"]
+                try:
+                    run = ours if name == "femcore" else bench.run(name, case, limit=limit)
+                except TimeoutError:
+                    yield case, "", name, f"stopped after {limit:.0f} s"
+                    continue
                 if run is None:
                     yield case, "", name, "not installed"
                     continue

@@ -7,6 +7,8 @@ import sys
 from functools import cache
 from pathlib import Path
 
+import psutil
+
 from femcore.sections import Rectangle
 from femcore_geometry import beam, open_part, stepped_shaft
 
@@ -38,7 +40,7 @@ class Bench:
     def _unknowns(self, case):
         return self.mesh(case).quadratic().points.size
 
-    def run(self, solver, case, threads=2):
+    def run(self, solver, case, threads=2, limit=None):
         """Times, memory and the answer, or None if the solver is not installed."""
         self.mesh(case)
         command = [
@@ -48,9 +50,16 @@ class Bench:
             f"{case}.mesh",
             "answer",
         ]
-        subprocess.run(
-            command, cwd=self.folder, env=on_threads(threads), check=True, stdout=subprocess.DEVNULL
+        child = psutil.Popen(
+            command, cwd=self.folder, env=on_threads(threads), stdout=subprocess.DEVNULL
         )
+        try:
+            if status := child.wait(limit):
+                raise subprocess.CalledProcessError(status, command)
+        except psutil.TimeoutExpired:
+            for process in (*child.children(recursive=True), child):
+                process.kill()
+            raise TimeoutError from None
         return pickle.loads((self.folder / "answer").read_bytes())
 
     def _solve(self, solver, case, repeats=1):
