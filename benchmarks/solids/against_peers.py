@@ -73,15 +73,16 @@ def _draw(times, cases, path):
 
     figure = Figure(figsize=(8, 6), layout="constrained")
     axes = figure.subplots()
-    for index, name in enumerate(("femcore", *PEERS)):
+    names = [name for name in ("femcore", *PEERS) if any((case, name) in times for case in cases)]
+    for index, name in enumerate(names):
         shown = {
-            row + 0.15 * (index - 2.5): times[case, name]
+            row + 0.15 * (index - (len(names) - 1) / 2): times[case, name]
             for row, case in enumerate(cases)
             if (case, name) in times
         }
         bars = axes.barh(list(shown), list(shown.values()), height=0.14, label=name)
         axes.bar_label(bars, fmt="%.3g", padding=3, fontsize=8)
-    axes.set(xscale="log", xlabel="seconds on two threads (logarithmic)", xlim=(0.03, 2000))
+    axes.set(xscale="log", xlabel="seconds on two threads (logarithmic)", xlim=(0.1, 400))
     axes.set_yticks(range(len(cases)), cases)
     axes.invert_yaxis()
     figure.legend(loc="outside upper center", ncols=3, frameon=False)

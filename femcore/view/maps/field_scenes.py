@@ -11,7 +11,7 @@ from femcore.io.solution import Extreme, Shapes, Solution
 from femcore.language import tr
 from femcore.view.maps.scale import SINGULAR, Colour, Scale, figure, linear_scale, safety_scale
 from femcore.view.maps.scene import Body, Label, Lines, Scene
-from femcore.view.maps.sight import View, spread_out, view_showing
+from femcore.view.maps.sight import Sight, View, spread_out, view_showing
 from femcore.view.maps.skin import Skin
 
 ShapeKind = Literal["mode", "buckling"]
@@ -29,6 +29,11 @@ def telling_view(solution: Solution, skin: Skin) -> View:
         stress = solution.field("SDESIGN")[skin.nodes]
         hot = skin.points[stress >= 0.9 * stress.max()]
         targets = hot[spread_out(hot, 12)]
+        if 2 * len(hot) < len(stress):  # in an even field the maximum lies anywhere
+            marked = np.array(solution.extremes("SVM")[1].point)
+            view = view_showing(skin.points, skin.triangles, marked[None])
+            if Sight(skin.points, skin.triangles, view).sees(marked):
+                return view
     return view_showing(skin.points, skin.triangles, targets)
 
 
@@ -91,6 +96,9 @@ def field_scene(solution: Solution, name: str, skin: Skin, view: View, factor: f
         labels.append(mark(tr("singular peak"), peak, SINGULAR))
     notes = (*_deformation_note(factor), *_singular_note(solution, field, peak))
     part, lines = _deformed(skin, values, factor * movement[skin.nodes])
+    sight = Sight(part.points, part.triangles, view)
+    if not all(sight.sees(label.point) for label in labels):
+        notes = (*notes, tr("A hollow mark is inside or behind the part."))
     return Scene(field_title(field), view, part, lines, (), tuple(labels), scale, notes)
 
 

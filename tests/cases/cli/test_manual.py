@@ -64,8 +64,7 @@ def test_every_link_resolves(name):
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page)):
         target = page.parent / path if path else page
         if not target.exists():
-            is_measured = target == DOCS / "performance.md" or target.parent == DOCS / "images"
-            broken += [] if is_measured else [path]
+            broken.append(path)
         elif anchor and anchor not in anchors(target):
             broken.append(f"{path}#{anchor}")
     assert broken == []
