@@ -154,7 +154,7 @@ def _deformation_note(factor: float) -> tuple[str, ...]:
 
 def _singular_note(solution: Solution, field: Field, peak: Extreme | None) -> tuple[str, ...]:
     unresolved = solution.max_stress is None and solution.stress is not None
-    if unresolved and field.name in ("SAFETY", "SDESIGN") and solution.singular_peak("SVM"):
+    if unresolved and field.name in ("SAFETY", "SDESIGN", "SVM") and solution.singular_peak("SVM"):
         return (tr("The largest stress is singular and unresolved: do not design by this map."),)
     if peak is None:
         return ()

@@ -59,13 +59,13 @@ class _Window:
         self._scene = exhibit.scene(choices)
 
     def run(self) -> Visit:
+        self._interactor.Initialize()  # first, or keys pressed during the first drawing are lost
         self._plotter.renderer.AddViewProp(self._lettering)
         self._plotter.renderer.AddObserver("StartEvent", lambda *_: self._letter())
         self._listen()
         self._stage()
         self._home()
         self._plotter.render_window.Render()
-        self._interactor.Initialize()
         self._interactor.CreateRepeatingTimer(40)
         self._interactor.Start()
         return self._visit

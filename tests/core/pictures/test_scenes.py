@@ -36,16 +36,20 @@ def test_a_singular_peak_is_marked_but_kept_off_the_scale(cantilever):
 
 def test_the_stated_deformation_scale_is_the_one_drawn(cantilever):
     moved = scene(cantilever, "displacement")
-    assert moved.notes == ("Deformation scale 50 : 1.",)
+    assert moved.notes == (
+        "Deformation scale 50 : 1.",
+        "A hollow mark is inside or behind the part.",
+    )
     assert moved.part.points[:, 0].min() == pytest.approx(-50 - 50 * 2)
     x, _, z = moved.labels[0].point  # the mark moves with a corner of the tip
     assert (abs(x + 50 * 2), abs(z - 1000)) == pytest.approx((50, 50 * 0.15))
 
 
-def test_an_unresolved_stress_is_said_on_the_safety_map(cantilever):
+@pytest.mark.parametrize("name", ["safety", "stress"])
+def test_an_unresolved_stress_is_said_on_the_map(cantilever, name):
     unresolved = replace(cantilever, max_stress=None, max_stress_at=None)
-    assert "do not design by this map" in " ".join(scene(unresolved, "safety").notes)
-    assert "do not design" not in " ".join(scene(cantilever, "safety").notes)
+    assert "do not design by this map" in " ".join(scene(unresolved, name).notes)
+    assert "do not design" not in " ".join(scene(cantilever, name).notes)
 
 
 def test_a_bar_runs_to_the_right_with_x_up(cantilever):
