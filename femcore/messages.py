@@ -1,5 +1,6 @@
 """Errors and warnings, kept as template and values so that they can be translated later."""
 
+from collections.abc import Callable
 from typing import Any
 
 
@@ -28,6 +29,13 @@ class Message:
 
     def __hash__(self) -> int:
         return hash(str(self))
+
+
+Progress = Callable[[Message], None]
+
+
+def stay_quiet(_: Message) -> None:
+    """The `Progress` that tells nobody."""
 
 
 def listed(items: list[Any], separator: str = ", ") -> Message:

@@ -7,14 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Protocol
 
-from femcore.messages import FemcoreError, Message
+from femcore.messages import FemcoreError, Message, Progress, stay_quiet
 
 if TYPE_CHECKING:
     from femcore_cases.report.model import Block
-
-
-def _stay_quiet(_: Message) -> None:
-    pass
 
 
 @dataclass(frozen=True)
@@ -27,7 +23,7 @@ class Options:
     pictures: bool = True
     fields: tuple[str, ...] = ()  # maps to draw beside the usual ones
     command: str = ""  # reproduces the run; quoted in the report
-    progress: Callable[[Message], None] = field(default=_stay_quiet, compare=False)
+    progress: Progress = field(default=stay_quiet, compare=False)
 
 
 @dataclass(frozen=True)

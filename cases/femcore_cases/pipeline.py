@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from femcore.language import current_language, tr, use_language
-from femcore.messages import FemcoreError, InputError, Message, listed
+from femcore.messages import FemcoreError, InputError, Message, Progress, listed, stay_quiet
 from femcore_cases.outcome import Options, Outcome, PartlyDrawnError
 from femcore_cases.output import OutputFolder
 from femcore_cases.report.model import Heading, Items, TitlePage
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 FORMAT = 1  # of the JSON document; rises only when a key changes its meaning
 SUMMARY_FILE = "summary.json"
 _KINDS = {"solid": "solid", "segment": "bar", "member": "frame", "link": "linkage"}
-_QUIET = Options().progress
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -115,7 +114,7 @@ def deliver(
     reports: Sequence[str] = (),
     title_page: TitlePage | None = None,
     notes: Sequence[Message] = (),
-    progress: Callable[[Message], None] = _QUIET,
+    progress: Progress = stay_quiet,
 ) -> Result:
     """Write a case's files. A picture or report that fails costs only itself and a warning."""
     notes, failures = list(notes), []

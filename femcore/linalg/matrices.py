@@ -55,7 +55,8 @@ class SparseMatrix:
         return replace(self, values=self.values.astype(np.float32))
 
     def transposed(self) -> SparseMatrix:
-        return SparseMatrix.from_scipy(self.to_scipy().T.asformat(self.to_scipy().format))
+        matrix = self.to_scipy()
+        return SparseMatrix.from_scipy(matrix.T.asformat(matrix.format))
 
     def multiply(self, x: FloatArray, out: FloatArray) -> None:
         product = _multiply_blocks if self.values.ndim == 3 else _multiply_numbers

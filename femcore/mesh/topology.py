@@ -42,14 +42,19 @@ def triangle_labels(triangles: IntArray) -> IntArray:
     return np.unique(keys, return_inverse=True)[1]
 
 
-def connected_pieces(cells: IntArray, node_count: int) -> IntArray:
-    """A label for each cell, from 0 in order of appearance; cells that share a node share it."""
+def connected(count: int, first: IntArray, second: IntArray) -> IntArray:
+    """A label for each of `count` items, the same for all that the pairs link together."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    links = (np.repeat(cells[:, 0], 3), cells[:, 1:4].ravel())
-    graph = coo_array((np.ones(len(links[0]), bool), links), shape=(node_count, node_count))
-    labels = connected_components(graph, directed=False)[1][cells[:, 0]]
+    graph = coo_array((np.ones(len(first), bool), (first, second)), shape=(count, count))
+    labels: IntArray = connected_components(graph, directed=False)[1]
+    return labels
+
+
+def connected_pieces(cells: IntArray, node_count: int) -> IntArray:
+    """A label for each cell, from 0 in order of appearance; cells that share a node share it."""
+    labels = connected(node_count, np.repeat(cells[:, 0], 3), cells[:, 1:4].ravel())[cells[:, 0]]
     if labels.min() == labels.max():
         return np.zeros(len(cells), np.intp)
     _, first, inverse = np.unique(labels, return_index=True, return_inverse=True)

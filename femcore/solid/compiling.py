@@ -1,6 +1,5 @@
 """Get the kernels ready while the mesh is still being made."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from femcore.linalg.aggregation import Bodies
 from femcore.linalg.multigrid import algebraic_cycle
 from femcore.materials import STEEL
 from femcore.mesh import Mesh
-from femcore.messages import Message
+from femcore.messages import Message, Progress
 from femcore.solid.assembly import stiffness_matrix, with_held_nodes
 from femcore.solid.loads import FaceForce
 from femcore.solid.model import Model
@@ -21,7 +20,7 @@ from femcore.solid.supports import Fixed
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
-    def __init__(self, progress: Callable[[Message], None] | None) -> None:
+    def __init__(self, progress: Progress | None) -> None:
         self._progress = progress
 
     def on_start(self, _: Any) -> None:
@@ -35,7 +34,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
         pass
 
 
-def warm_up(progress: Callable[[Message], None] | None = None) -> None:
+def warm_up(progress: Progress | None = None) -> None:
     """Load the static solver's kernels by solving one cell; tell `progress` if they compile."""
     faces = {"base": np.array([TET4.faces[0]]), "side": np.array([TET4.faces[2]])}
     mesh = Mesh(TET4.nodes, np.array([[0, 1, 2, 3]], np.int32), faces)

@@ -1,17 +1,14 @@
 """Find the displacement that balances a load, and prove that it does."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from femcore.arrays import FloatArray
 from femcore.linalg.cg import ConjugateGradients
-from femcore.messages import Message, SolveError
+from femcore.messages import Message, Progress, SolveError
 from femcore.solid.direct import DirectPlan, first_inverse
 from femcore.solid.system import Balance, System
-
-Progress = Callable[[Message], None]
 
 _PATIENCE = 100  # iterations before a direct solve is considered
 _MOST_ITERATIONS = 3000

@@ -10,6 +10,7 @@ from femcore.arrays import BoolArray, FloatArray, IntArray
 from femcore.materials import Material
 from femcore.mesh import Mesh
 from femcore.mesh.model import as_names
+from femcore.mesh.topology import connected
 from femcore.messages import Message, listed
 from femcore.solid.skin import Skin, among
 from femcore.solid.supports import Averaged, Held, Hinge, Slider, Support
@@ -136,20 +137,11 @@ def _support_places(
             yield SingularPlace("line support", description, line)
 
 
-def _connected(count: int, links: IntArray) -> IntArray:
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    graph = coo_array((np.ones(len(links)), (links[:, 0], links[:, 1])), shape=(count, count))
-    labels: IntArray = connected_components(graph, directed=False)[1]
-    return labels
-
-
 def _crease_places(skin: Skin, creased: BoolArray) -> Iterator[SingularPlace]:
     if not creased.any():
         return
     edges = skin.edges[creased]
-    labels = _connected(len(skin.points), edges)[edges[:, 0]]
+    labels = connected(len(skin.points), edges[:, 0], edges[:, 1])[edges[:, 0]]
     for label in np.unique(labels):
         nodes = np.unique(edges[labels == label])
         points = skin.points[nodes]
@@ -170,7 +162,7 @@ def _support_widths(skin: Skin, grip: IntArray, rims: BoolArray) -> FloatArray:
     ends = skin.points[skin.edges[rims, :2]]
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     alike = (grip[pairs[:, 0]] == grip[pairs[:, 1]]) & (grip[pairs[:, 0]] != FREE)
-    patch = _connected(len(grip), pairs[alike])
+    patch = connected(len(grip), pairs[alike, 0], pairs[alike, 1])
     owner = patch[held_side]
     widths[rims] = 4 * np.bincount(patch, skin.areas)[owner] / np.bincount(owner, lengths)[owner]
     return widths

@@ -9,9 +9,9 @@ from femcore.arrays import FloatArray, IntArray
 from femcore.linalg.threads import blas_threads, both
 from femcore.materials import STEEL, Material
 from femcore.mesh import Mesh
-from femcore.messages import Message
+from femcore.messages import Message, Progress, stay_quiet
 from femcore.solid import soundness
-from femcore.solid.equilibrium import Progress, find_equilibrium
+from femcore.solid.equilibrium import find_equilibrium
 from femcore.solid.loads import Heating, Load, by_cell, total_load
 from femcore.solid.model import Model, material_list
 from femcore.solid.recovery import Recovery, extrapolation
@@ -102,7 +102,7 @@ def solve_static(
         if heatings or system.held.given.any() or system.values.any():
             # These start from far more energy than the answer has.
             tolerance = max(tolerance / 1000, min(tolerance, 1e-14))
-        found = find_equilibrium(system, load, tolerance, progress or (lambda _: None))
+        found = find_equilibrium(system, load, tolerance, progress or stay_quiet)
 
         recovery = _recover(mesh, model, materials, heatings, found.displacement)
         warnings += soundness.check_small_displacement(model, found.displacement, recovery)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from femcore.messages import InputError, Message, SolveError
+from femcore.messages import InputError, Message, Progress, SolveError
 from femcore.solid.refinement import coarse_wall, finer_sizes
-from femcore_cases.solid.analysis import Analysis, Progress
+from femcore_cases.solid.analysis import Analysis
 from femcore_geometry import SizeField
 
 MAX_PASSES = 8

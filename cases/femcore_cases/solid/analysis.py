@@ -1,6 +1,6 @@
 """One mesh solved and judged: the fields, the stress to design with, the error and the modes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from time import perf_counter
@@ -14,7 +14,7 @@ from femcore.io.conditions import conditions_of
 from femcore.io.solution import Shapes, Solution
 from femcore.materials import Material
 from femcore.mesh import Mesh
-from femcore.messages import Message
+from femcore.messages import Message, Progress, stay_quiet
 from femcore.solid.design_stress import DesignStress, design_stress
 from femcore.solid.error import ErrorEstimate
 from femcore.solid.loads import Load
@@ -22,7 +22,6 @@ from femcore.solid.refinement import mesh_doubts
 from femcore.solid.static import StaticResult
 from femcore.solid.supports import Support
 
-Progress = Callable[[Message], None]
 ElementName = Literal["tet10", "tet4"]
 
 
@@ -167,10 +166,6 @@ class Analysis:
         )
 
 
-def _stay_quiet(_: Message) -> None:
-    pass
-
-
 def analyse(
     mesh: Mesh,
     materials: Material | Sequence[Material],
@@ -178,7 +173,7 @@ def analyse(
     loads: Sequence[Load],
     *,
     element: ElementName | None = None,
-    progress: Progress = _stay_quiet,
+    progress: Progress = stay_quiet,
 ) -> Analysis:
     """Solve the static problem, on the mesh's own element unless another is named."""
     start = perf_counter()

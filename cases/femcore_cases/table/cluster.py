@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import replace
@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from femcore.language import current_language, use_language
-from femcore.messages import InputError, Message, SolveError
+from femcore.messages import InputError, Message, Progress, SolveError
 from femcore.worker import Worker
 from femcore_cases.reading.case_file import CaseFile
 from femcore_cases.table.fingerprint import part_files
@@ -32,7 +32,7 @@ Parts = dict[str, tuple[str, bytes]]  # file name and content, by the path writt
 
 
 def solve_on_cluster(
-    tasks: Iterator[Numbered], address: str, progress: Callable[[Message], None]
+    tasks: Iterator[Numbered], address: str, progress: Progress
 ) -> Iterator[tuple[int, Answer]]:
     """Yield the answers as they come. The scheduler reruns the rows of a worker that is lost."""
     with _connect(address) as client:
@@ -67,7 +67,7 @@ def _connect(address: str) -> Any:
 
 
 def _answers(
-    client: Any, tasks: Iterator[Numbered], progress: Callable[[Message], None]
+    client: Any, tasks: Iterator[Numbered], progress: Progress
 ) -> Iterator[tuple[int, Answer]]:
     from distributed import wait
 
@@ -89,7 +89,7 @@ def _answers(
                 yield running.pop(future), answer
 
 
-def _workers(client: Any, progress: Callable[[Message], None]) -> int:
+def _workers(client: Any, progress: Progress) -> int:
     for second in range(_PATIENCE_SECONDS):
         if client.status != "running":
             break

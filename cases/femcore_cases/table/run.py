@@ -1,11 +1,11 @@
 """Solve the rows that the journal does not hold yet."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from femcore.language import tr
-from femcore.messages import InputError, Message
+from femcore.messages import InputError, Message, Progress
 from femcore_cases.table.fingerprint import Fingerprints
 from femcore_cases.table.journal import Journal
 from femcore_cases.table.local import Numbered, Workload, solve_here
@@ -33,7 +33,7 @@ class Run:
         problems: Problems,
         settings: Settings,
         journal: Journal,
-        progress: Callable[[Message], None],
+        progress: Progress,
     ) -> None:
         self.problems, self.settings = problems, settings
         self.journal, self.progress = journal, progress
