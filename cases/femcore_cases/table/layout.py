@@ -1,10 +1,10 @@
 """Which lines of a sheet are variants: past titles, units, notes, repeated and foreign headers."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from femcore.messages import InputError, Message, Progress
+from femcore.messages import InputError, Message
 from femcore_cases.reading.numerals import tidy
 from femcore_cases.reading.symbols import read_unit
 from femcore_cases.table.header import (
@@ -50,7 +50,9 @@ class Header:
 Line = tuple[Header, int, list[Cell]]
 
 
-def variant_lines(blocks: Sequence[Sheet], wanted: Wanted, warn: Progress) -> Iterator[Line]:
+def variant_lines(
+    blocks: Sequence[Sheet], wanted: Wanted, warn: Callable[[Message], None]
+) -> Iterator[Line]:
     """A header may come again, with another order or other units; it keeps those it omits."""
     earlier = None
     for block in blocks:
@@ -60,7 +62,7 @@ def variant_lines(blocks: Sequence[Sheet], wanted: Wanted, warn: Progress) -> It
 
 
 def _block_lines(
-    sheet: Sheet, wanted: Wanted, earlier: Header | None, warn: Progress
+    sheet: Sheet, wanted: Wanted, earlier: Header | None, warn: Callable[[Message], None]
 ) -> Iterator[Line]:
     header, is_first = None, True
     above: list[Cell] = []
