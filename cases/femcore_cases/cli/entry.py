@@ -109,11 +109,24 @@ def _stop_on_signals() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    previous = {signal.SIGTERM: signal.signal(signal.SIGTERM, _stop)}
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        previous[signal.SIGINT] = signal.signal(signal.SIGINT, _stop)
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+class _Stopped(KeyboardInterrupt):
+    """A plain KeyboardInterrupt that passes through `exec`, as it may in any import, makes
+    `python -m` discard the exit status even if it was caught. A subclass does not.
+    """
+
+
+def _stop(*_: object) -> None:
+    raise _Stopped
 
 
 def _explain(error: Exception) -> Message:

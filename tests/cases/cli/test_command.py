@@ -244,6 +244,19 @@ def test_ctrl_c_leaves_no_file_and_no_child(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+def test_ctrl_c_inside_exec_keeps_the_exit_status(tmp_path):
+    source = """
+import signal, sys
+from femcore_cases.cli import entry
+signal.signal(signal.SIGINT, signal.default_int_handler)
+entry._dispatch = lambda *_: exec("signal.raise_signal(signal.SIGINT)")
+sys.exit(entry.main([]))
+"""
+    (tmp_path / "stopped.py").write_text(source, encoding="utf-8")
+    done = subprocess.run([sys.executable, "-m", "stopped"], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 130
+
+
 def test_a_cadquery_object_is_one_call():
     import cadquery
 
